@@ -1,0 +1,3 @@
+//! From text or Rust tokens to the untyped tree.
+
+pub mod ast;
