@@ -3,6 +3,7 @@
 
 mod diagnostics;
 mod index;
+mod ir;
 mod source;
 mod symbol;
 mod syntax;
