@@ -25,6 +25,7 @@ pub struct Program {
     pub class_maps: IndexVec<ClassMapId, Vec<(ClassId, ClassId)>>,
     /// Takes nothing or a `String[]`, and gives nothing or an `int`.
     pub main: Option<FunctionId>,
+    pub surface: surface::Surface,
 }
 
 /// Where an item is written, for naming it. Two items may have the same origin.

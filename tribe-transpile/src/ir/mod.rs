@@ -8,6 +8,7 @@
 mod code;
 mod intrinsic;
 mod items;
+pub mod surface;
 
 pub use code::*;
 pub use intrinsic::Intrinsic;

@@ -1,0 +1,208 @@
+//! What Rust sees of a program: its public classes and members, with their Rust names and with
+//! as much of each dependent type as traits can say.
+
+use rustc_hash::FxHashMap;
+
+use super::{ClassId, EnumId, ExternTypeId, FieldId, FunctionId, InterfaceId, SlotId, WitnessId};
+use crate::source::Span;
+
+/// Without the interface it holds `externs` alone.
+#[derive(Debug, Default)]
+pub struct Surface {
+    /// The root and each public class within public classes.
+    pub classes: FxHashMap<ClassId, Class>,
+    /// The same classes, each after those that it inherits.
+    pub order: Vec<ClassId>,
+    pub interfaces: Vec<Interface>,
+    /// For each function whose body is `Extern`, with a receiver as the first parameter.
+    pub externs: FxHashMap<FunctionId, Signature>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Root,
+    /// A top-level or static class.
+    Static,
+    Inner,
+    Package,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    pub kind: Kind,
+    pub names: Names,
+    /// The classes whose traits are direct supertraits of this one's.
+    pub parents: Vec<ClassId>,
+    pub nested: Vec<Nested>,
+    /// It is nested, and each class that inherits it does so through its own container.
+    pub keeps_family: bool,
+    /// The enums, interfaces and extern types in its module, inherited ones too.
+    pub types: Vec<(String, NamedType)>,
+    /// Declared in its trait, since no supertrait has them. Those of the root are free functions.
+    pub members: Vec<Member>,
+    /// Declared on the handle, or in the module of a package: constructors, and the members for
+    /// which the traits offer several methods or a wider result.
+    pub inherent: Vec<Member>,
+    /// The constructors that start at this static class, in a trait that further bindings share
+    /// and subclasses do not.
+    pub makers: Vec<Member>,
+    /// The classes whose `makers` apply to this one, itself included.
+    pub made_like: Vec<ClassId>,
+    /// Its `toString`.
+    pub display: Option<Target>,
+}
+
+#[derive(Debug, Default)]
+pub struct Names {
+    pub handle: String,
+    pub class_trait: String,
+    pub maker_trait: String,
+    pub module: String,
+    /// In the trait of its owner.
+    pub associated: String,
+}
+
+#[derive(Debug)]
+pub struct Nested {
+    pub class: ClassId,
+    /// The first bindings of the class, whose owners declare an associated type for it.
+    /// There are several where unrelated classes merge.
+    pub first: Vec<ClassId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NamedType {
+    Enum(EnumId),
+    Interface(InterfaceId),
+    Extern(ExternTypeId),
+}
+
+#[derive(Debug)]
+pub struct Interface {
+    pub id: InterfaceId,
+    /// Unique in the program; modules export it under the name that was written.
+    pub handle: String,
+    pub docs: Vec<String>,
+    pub members: Vec<Member>,
+    /// The classes that fit it.
+    pub witnesses: Vec<(ClassId, WitnessId)>,
+    /// The other interfaces that fit it, each with a function that converts their views.
+    pub conversions: Vec<(InterfaceId, FunctionId)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: String,
+    pub docs: Vec<String>,
+    pub receiver: Receiver,
+    pub signature: Signature,
+    pub target: Target,
+}
+
+/// What the target takes before its other arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    None,
+    /// `&self`
+    Value,
+    /// The class of `Self`.
+    Class,
+}
+
+/// What a member runs. An entry check is a `Function` around the real target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Function(FunctionId),
+    Slot(SlotId),
+    Get(FieldId),
+    Set(FieldId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// The Tribe name, such as `Atlas.Town.home`, and its place, for run-time errors.
+    pub title: String,
+    pub span: Span,
+    /// The exact type variables and their bounds. Their classes are the first arguments.
+    pub type_params: Vec<(String, Option<ClassId>)>,
+    pub params: Vec<(String, Value)>,
+    pub result: Value,
+}
+
+/// A type that crosses between the languages.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Void,
+    Int,
+    Long,
+    Double,
+    Boolean,
+    Char,
+    String,
+    Enum(EnumId),
+    Object(Object),
+    View(InterfaceId),
+    Extern(ExternTypeId),
+    Array(Box<Value>),
+    List(Box<Value>),
+    Map(Box<Value>, Box<Value>),
+    Function(Vec<Value>, Box<Value>),
+    /// Around a reference that is declared with `?`.
+    Nullable(Box<Value>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Object {
+    /// The nearest public class, or any object.
+    pub class: Option<ClassId>,
+    /// The most precise handle that holds each such object.
+    pub handle: Shape,
+    /// Which handles are taken as arguments.
+    pub accepts: Accepts,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Accepts {
+    /// Any that implements the trait of the class.
+    Any,
+    /// Those of them with this `Out`.
+    MembersOf(Shape),
+    /// The precise handle alone, as for `This`.
+    Same,
+}
+
+/// A Rust type that is a handle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Plain(Option<ClassId>),
+    /// `Self`
+    Receiver,
+    /// The type of the argument at this position, which is an object and not nullable.
+    Param(usize),
+    TypeParam(usize),
+    Out(Box<Shape>),
+    /// The associated type that was declared for this first binding.
+    Member(Box<Shape>, ClassId),
+}
+
+impl Surface {
+    /// All that Rust can call, read or write, with repeats.
+    pub fn targets(&self) -> impl Iterator<Item = Target> {
+        let classes = self.order.iter().flat_map(|class| {
+            let class = &self.classes[class];
+            let members = class.members.iter().chain(&class.inherent).chain(&class.makers);
+            members.map(|member| member.target).chain(class.display)
+        });
+        let interfaces = self.interfaces.iter().flat_map(|interface| {
+            let conversions = interface.conversions.iter().map(|&(_, by)| Target::Function(by));
+            interface.members.iter().map(|member| member.target).chain(conversions)
+        });
+        classes.chain(interfaces)
+    }
+
+    /// The witnesses with which Rust can make a view.
+    pub fn witnesses(&self) -> impl Iterator<Item = WitnessId> {
+        let witnesses = self.interfaces.iter().flat_map(|interface| &interface.witnesses);
+        witnesses.map(|&(_, witness)| witness)
+    }
+}
