@@ -1,0 +1,308 @@
+//! Marking, and the policy of when and how much to collect. Marks are sticky: a minor collection
+//! treats every marked cell as live and traces only from the roots and the remembered set.
+
+use std::alloc::{self, Layout};
+use std::ptr::NonNull;
+
+use super::blocks::{self, Blocks};
+use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_SIZE_WORD, WORD};
+use super::external::Owned;
+use crate::error::{Site, out_of_memory};
+
+/// The least and, for a small heap, the most that is allocated between collections.
+const MIN_NURSERY: usize = 1 << 20;
+const MAX_NURSERY: usize = 6 << 20;
+/// How much a small heap's old cells may grow before a full collection.
+const MIN_OLD_GROWTH: usize = 4 << 20;
+/// What an extern value counts for, young and old, since the memory and files it owns are unseen.
+const YOUNG_EXTERN: usize = 4 << 10;
+const OLD_EXTERN: usize = 1 << 10;
+const POISON: u8 = 0xDB;
+
+/// A cell with an allocation of its own.
+struct Large {
+    cell: Ptr,
+    layout: Layout,
+}
+
+/// A number of cells and their size.
+#[derive(Clone, Copy, Default)]
+pub struct Amount {
+    pub cells: usize,
+    pub bytes: usize,
+}
+
+/// Everything about a thread's heap that the inlined paths do not touch.
+pub struct Space {
+    pub blocks: Blocks,
+    young_large: Vec<Large>,
+    old_large: Vec<Large>,
+    young_externs: Vec<Owned>,
+    old_externs: Vec<Owned>,
+    /// Extern values whose cells are gone and whose destructors have yet to run.
+    pub doomed: Vec<Owned>,
+    /// Old cells that may point at young ones.
+    dirty: Vec<Ptr>,
+    /// Young cells stored into large old arrays that are not in `dirty`.
+    queued: Vec<Ptr>,
+    marker: Marker,
+    /// Handed out since the last collection.
+    pub young: Amount,
+    nursery: usize,
+    old_limit: usize,
+    minors_since_full: usize,
+}
+
+/// The state of marking. Its stack is explicit, so a long list needs no deep recursion.
+pub struct Marker {
+    stack: Vec<Ptr>,
+    colour: u8,
+    /// `TRIBE_GC_STRESS`: every cell is [`Large`], though its header does not say so.
+    stress: bool,
+    /// Marked since the last full collection began.
+    old: Amount,
+    roots_seen: usize,
+}
+
+impl Marker {
+    /// # Safety
+    ///
+    /// The cell must be live.
+    #[inline]
+    pub unsafe fn root(&mut self, cell: Option<Ptr>) {
+        self.roots_seen += 1;
+        // SAFETY: the caller's promise.
+        unsafe { self.reach(cell) }
+    }
+
+    #[inline(always)]
+    unsafe fn reach(&mut self, cell: Option<Ptr>) {
+        let Some(cell) = cell.filter(|cell| cell.0.addr().get() != SET_TO_NULL) else { return };
+        // SAFETY: roots and the references of live cells are live (S1), and a cell that is not
+        // large is in a block.
+        unsafe {
+            let state = cell.state();
+            if state & self.colour != 0 {
+                return;
+            }
+            cell.set_state(state & LARGE | self.colour | WATCHED);
+            if state & LARGE == 0 && !self.stress {
+                self.old.cells += 1;
+                self.old.bytes += blocks::mark(cell);
+            }
+            if !matches!(cell.kind(), Kind::Leaf | Kind::WideText) {
+                self.stack.push(cell);
+            }
+        }
+    }
+
+    /// Marks all that the cells on the stack lead to.
+    fn drain(&mut self) {
+        while let Some(cell) = self.stack.pop() {
+            // SAFETY: only live cells are pushed, and a header says where references are (S4).
+            unsafe {
+                let header = cell.0.read();
+                let length = header.tag as usize;
+                let (mut word, last, step) = match header.kind {
+                    Kind::References => (1, length, 1),
+                    Kind::EvenReferences => (1, length, 2),
+                    Kind::OddReferences => (2, length, 2),
+                    kind => {
+                        let mut map = header.map;
+                        while map != 0 {
+                            self.reach(*cell.at((map.trailing_zeros() as usize + 1) * WORD));
+                            map &= map - 1;
+                        }
+                        if kind != Kind::Wide {
+                            continue;
+                        }
+                        (WIDE_SIZE_WORD + 1, *cell.at::<usize>(WIDE_SIZE_WORD * WORD) - 1, 2)
+                    }
+                };
+                while word <= last {
+                    self.reach(*cell.at(word * WORD));
+                    word += step;
+                }
+            }
+        }
+    }
+}
+
+impl Space {
+    pub fn new(stress: bool) -> Self {
+        let old = Amount::default();
+        Self {
+            blocks: Blocks::default(),
+            young_large: Vec::new(),
+            old_large: Vec::new(),
+            young_externs: Vec::new(),
+            old_externs: Vec::new(),
+            doomed: Vec::new(),
+            dirty: Vec::new(),
+            queued: Vec::new(),
+            marker: Marker { stack: Vec::new(), colour: 1, stress, old, roots_seen: 0 },
+            young: old,
+            nursery: MIN_NURSERY,
+            old_limit: MIN_OLD_GROWTH,
+            minors_since_full: 0,
+        }
+    }
+
+    pub fn stress(&self) -> bool {
+        self.marker.stress
+    }
+
+    pub fn old(&self) -> Amount {
+        self.marker.old
+    }
+
+    pub fn wants_collection(&self) -> bool {
+        self.stress() || self.young.bytes + self.young_externs.len() * YOUNG_EXTERN > self.nursery
+    }
+
+    pub fn wants_full_collection(&self) -> bool {
+        if self.stress() {
+            // Minor collections test the write barrier and full ones test the roots. Spacing the
+            // full ones by the heap's size keeps a stressed run linear.
+            return self.minors_since_full > self.marker.old.cells / 64;
+        }
+        self.old_weight() > self.old_limit
+    }
+
+    fn old_weight(&self) -> usize {
+        self.marker.old.bytes + self.old_externs.len() * OLD_EXTERN
+    }
+
+    /// A zeroed cell outside any block.
+    pub fn allocate_large(&mut self, bytes: usize, site: Site) -> Ptr {
+        let layout = Layout::from_size_align(bytes.max(WORD), WORD)
+            .unwrap_or_else(|_| out_of_memory(bytes as u64, site));
+        // SAFETY: the layout is not empty.
+        let memory = NonNull::new(unsafe { alloc::alloc_zeroed(layout) });
+        let cell = Ptr(memory.unwrap_or_else(|| out_of_memory(bytes as u64, site)).cast());
+        self.young_large.push(Large { cell, layout });
+        self.young.cells += 1;
+        self.young.bytes += bytes;
+        cell
+    }
+
+    pub fn adopt(&mut self, owned: Owned) {
+        self.young_externs.push(owned);
+    }
+
+    /// # Safety
+    ///
+    /// The cell must be live and watched.
+    pub unsafe fn remember(&mut self, holder: Ptr) {
+        // SAFETY: the caller's promise.
+        unsafe { holder.set_state(holder.state() & !WATCHED) };
+        self.dirty.push(holder);
+    }
+
+    /// Remembers the value alone until the array has seen enough stores to pay for scanning it.
+    ///
+    /// # Safety
+    ///
+    /// Both cells must be live, and `array` must be a watched array of references.
+    pub unsafe fn remember_element(&mut self, array: Ptr, value: Option<Ptr>) {
+        // SAFETY: the caller's promise. A literal has colours, so it is not written to.
+        unsafe {
+            let header = array.0.as_ptr();
+            (*header).map = (*header).map.wrapping_add(1);
+            if u32::from((*header).map) * 16 >= (*header).tag {
+                (*header).map = 0;
+                self.remember(array);
+            } else if let Some(value) = value
+                && value.state() & (COLOURS | QUEUED) == 0
+            {
+                value.set_state(value.state() | QUEUED);
+                self.queued.push(value);
+            }
+        }
+    }
+
+    /// Frees what `roots` does not lead to: all of it if `full`, else the young part.
+    ///
+    /// # Safety
+    ///
+    /// `roots` must report every cell that a pointer outside the heap will be used to reach (S2),
+    /// and no run of free cells handed out earlier may be used afterwards.
+    pub unsafe fn collect(&mut self, full: bool, roots: impl FnOnce(&mut Marker)) {
+        let marker = &mut self.marker;
+        if full {
+            self.blocks.clear_marks();
+            self.young_large.append(&mut self.old_large);
+            self.young_externs.append(&mut self.old_externs);
+            self.dirty.clear();
+            self.queued.clear();
+            marker.colour ^= COLOURS;
+            marker.old = Amount::default();
+        }
+        let old_before = marker.old.bytes;
+        marker.roots_seen = 0;
+        // SAFETY: nothing has been freed since these cells were listed.
+        unsafe {
+            for holder in self.dirty.drain(..) {
+                holder.set_state(holder.state() | WATCHED);
+                marker.stack.push(holder);
+            }
+            for value in self.queued.drain(..) {
+                marker.reach(Some(value));
+            }
+        }
+        roots(marker);
+        marker.drain();
+        self.sweep();
+        self.plan_next(full, self.marker.old.bytes - old_before);
+    }
+
+    fn sweep(&mut self) {
+        let marker = &mut self.marker;
+        for owned in self.young_externs.drain(..) {
+            // SAFETY: the cell is not freed before the loop below.
+            let live = unsafe { owned.cell.state() } & marker.colour != 0;
+            if live { &mut self.old_externs } else { &mut self.doomed }.push(owned);
+        }
+        for large in self.young_large.drain(..) {
+            let memory = large.cell.0.as_ptr().cast::<u8>();
+            // SAFETY: the cell was allocated with this layout, and is unreachable if unmarked.
+            unsafe {
+                if large.cell.state() & marker.colour != 0 {
+                    marker.old.cells += 1;
+                    marker.old.bytes += large.layout.size();
+                    self.old_large.push(large);
+                    continue;
+                }
+                if marker.stress {
+                    memory.write_bytes(POISON, large.layout.size());
+                    // Keeps the optimiser from dropping stores to memory about to be freed.
+                    std::hint::black_box(memory);
+                }
+                alloc::dealloc(memory, large.layout);
+            }
+        }
+        self.blocks.sort_by_marks();
+    }
+
+    /// The old cells may double between full collections, and the nursery adds at most a quarter
+    /// of them. The nursery stays small, and so in cache, while little survives.
+    fn plan_next(&mut self, full: bool, survived: usize) {
+        let old = self.old_weight();
+        if full {
+            self.old_limit = old + old.max(MIN_OLD_GROWTH);
+            self.minors_since_full = 0;
+            self.blocks.release(self.old_limit - old + 2 * MAX_NURSERY);
+        } else {
+            self.minors_since_full += 1;
+            let work = survived + self.marker.roots_seen * 4 * WORD;
+            if work > self.young.bytes / 64 {
+                self.nursery *= 2;
+            } else if work < self.young.bytes / 256 {
+                self.nursery -= self.nursery / 8;
+            }
+        }
+        let most = MAX_NURSERY + old / 4 + self.marker.roots_seen * 4 * WORD;
+        self.nursery = self.nursery.clamp(MIN_NURSERY, most);
+        self.young = Amount::default();
+    }
+}
