@@ -1,12 +1,16 @@
 //! What Rust sees of a program: its public classes and members, with their Rust names and with
 //! as much of each dependent type as traits can say.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::{ClassId, EnumId, ExternTypeId, FieldId, FunctionId, InterfaceId, SlotId, WitnessId};
+use super::{
+    ClassId, EnumId, ExternTypeId, FieldId, FunctionId, FunctionTy, InterfaceId, SlotId, Ty,
+};
 use crate::source::Span;
 
-/// Without the interface it holds `externs` alone.
+/// Without the interface it holds only what `extern` functions need.
 #[derive(Debug, Default)]
 pub struct Surface {
     /// The root and each public class within public classes.
@@ -14,8 +18,18 @@ pub struct Surface {
     /// The same classes, each after those that it inherits.
     pub order: Vec<ClassId>,
     pub interfaces: Vec<Interface>,
-    /// For each function whose body is `Extern`, with a receiver as the first parameter.
-    pub externs: FxHashMap<FunctionId, Signature>,
+    /// For each function whose body is `Extern`.
+    pub externs: FxHashMap<FunctionId, Extern>,
+    /// The functions that carry function values across, for all the signatures.
+    pub bridges: Vec<FunctionId>,
+}
+
+#[derive(Debug)]
+pub enum Extern {
+    /// It calls the Rust function that it names. A receiver is the first parameter.
+    Named(Signature),
+    /// Its first parameter is a Rust closure with these parameters and this result, which it calls.
+    Closure(Vec<Value>, Value),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +98,11 @@ pub struct Interface {
     pub handle: String,
     pub docs: Vec<String>,
     pub members: Vec<Member>,
-    /// The classes that fit it.
-    pub witnesses: Vec<(ClassId, WitnessId)>,
+    pub display: Option<Target>,
+    /// Gives the object behind a view.
+    pub unview: FunctionId,
+    /// Functions that make a view of an object, each with the classes that it is for.
+    pub views: Vec<(FunctionId, Vec<ClassId>)>,
     /// The other interfaces that fit it, each with a function that converts their views.
     pub conversions: Vec<(InterfaceId, FunctionId)>,
 }
@@ -146,9 +163,19 @@ pub enum Value {
     Array(Box<Value>),
     List(Box<Value>),
     Map(Box<Value>, Box<Value>),
-    Function(Vec<Value>, Box<Value>),
+    Function(Box<Function>),
     /// Around a reference that is declared with `?`.
     Nullable(Box<Value>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Function {
+    pub params: Vec<Value>,
+    pub result: Value,
+    /// Calls its first argument, a function value, with the rest.
+    pub call: FunctionId,
+    /// Makes a function value of a Rust closure.
+    pub wrap: FunctionId,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -194,15 +221,46 @@ impl Surface {
             members.map(|member| member.target).chain(class.display)
         });
         let interfaces = self.interfaces.iter().flat_map(|interface| {
-            let conversions = interface.conversions.iter().map(|&(_, by)| Target::Function(by));
-            interface.members.iter().map(|member| member.target).chain(conversions)
+            let views = interface.views.iter().map(|&(by, _)| by);
+            let conversions = interface.conversions.iter().map(|&(_, by)| by);
+            let functions = views.chain(conversions).chain([interface.unview]);
+            let members = interface.members.iter().map(|member| member.target);
+            members.chain(interface.display).chain(functions.map(Target::Function))
         });
-        classes.chain(interfaces)
+        classes.chain(interfaces).chain(self.bridges.iter().copied().map(Target::Function))
+    }
+}
+
+impl Value {
+    /// The type in the IR, with every class erased.
+    pub fn erased(&self) -> Ty {
+        let shared = |value: &Value| Arc::new(value.erased());
+        match self {
+            Value::Void => Ty::Void,
+            Value::Int => Ty::Int,
+            Value::Long => Ty::Long,
+            Value::Double => Ty::Double,
+            Value::Boolean => Ty::Boolean,
+            Value::Char => Ty::Char,
+            Value::String => Ty::String,
+            Value::Enum(id) => Ty::Enum(*id),
+            Value::Object(_) => Ty::Object(None),
+            Value::View(id) => Ty::View(*id),
+            Value::Extern(id) => Ty::Extern(*id),
+            Value::Array(element) => Ty::Array(shared(element)),
+            Value::List(element) => Ty::List(shared(element)),
+            Value::Map(key, value) => Ty::Map(shared(key), shared(value)),
+            Value::Function(function) => Ty::Function(Arc::new(FunctionTy {
+                params: function.params.iter().map(Value::erased).collect(),
+                result: function.result.erased(),
+            })),
+            Value::Nullable(value) => value.erased(),
+        }
     }
 
-    /// The witnesses with which Rust can make a view.
-    pub fn witnesses(&self) -> impl Iterator<Item = WitnessId> {
-        let witnesses = self.interfaces.iter().flat_map(|interface| &interface.witnesses);
-        witnesses.map(|&(_, witness)| witness)
+    /// Whether it is copied rather than referred to.
+    pub fn is_scalar(&self) -> bool {
+        use Value::*;
+        matches!(self, Void | Int | Long | Double | Boolean | Char | Enum(_))
     }
 }

@@ -1,0 +1,130 @@
+//! The macros that give a generated handle its impls, so that each takes a line of output.
+
+/// Identity and `Debug`, for a struct whose one field is a root.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_identity {
+    ($name:ident) => {
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                Self(::core::clone::Clone::clone(&self.0))
+            }
+        }
+        impl ::core::cmp::PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> ::core::primitive::bool {
+                self.0 == other.0
+            }
+        }
+        impl ::core::cmp::Eq for $name {}
+        impl ::core::hash::Hash for $name {
+            #[inline]
+            fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                ::core::hash::Hash::hash(&self.0, state)
+            }
+        }
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::describe(::core::stringify!($name), &self.0, f)
+            }
+        }
+    };
+}
+
+/// `handle!(Town = 3, Towns, Out, IsTown[Street]: Inner, IsPlace)`: the handle, its class id, its
+/// set of classes, its `Out`, its trait with the associated types that it declares, and the traits
+/// without any that it implements. `__Objects` must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_handle {
+    (
+        $name:ident = $id:literal, $classes:ty, $out:ty,
+        $own:ident $([$($member:ident),*])? : $($implements:path),*
+    ) => {
+        $crate::__private::identity!($name);
+        impl $crate::AsHandle for $name {
+            type __Handle = Self;
+            #[inline]
+            fn __handle(this: &Self) -> &Self {
+                this
+            }
+        }
+        impl $crate::Handle for $name {
+            type Out = $out;
+            type __Objects = __Objects;
+            const __CLASS: ::core::primitive::u32 = $id;
+            #[inline]
+            fn __holds(root: &$crate::__private::Root<__Objects>) -> ::core::primitive::bool {
+                root.get().is::<$classes>()
+            }
+            #[inline]
+            fn __root(handle: &Self) -> &$crate::__private::Root<__Objects> {
+                &handle.0
+            }
+            #[inline]
+            fn __wrap(root: $crate::__private::Root<__Objects>) -> Self {
+                Self(root)
+            }
+        }
+        impl<__H: $own> $crate::Supertype<__H> for $name {}
+        impl<'id, __H: $own> $own for $crate::Branded<'id, __H> {
+            $($(type $member = $crate::Branded<'id, <__H as $own>::$member>;)*)?
+        }
+        $(impl $implements for $name {})*
+    };
+}
+
+/// `view!(Chain, Object)`: the handle of an interface, given `From<&Chain> for Object`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_view {
+    ($name:ident, $object:ty) => {
+        $crate::__private::identity!($name);
+        impl $name {
+            /// The object behind this view, as an `Object`.
+            #[must_use]
+            pub fn upcast<__T: $crate::Supertype<$object>>(&self) -> __T {
+                $crate::Handle::upcast(&<$object as ::core::convert::From<&Self>>::from(self))
+            }
+            /// The object behind this view, if it is of this class.
+            #[must_use]
+            pub fn downcast<__T: $crate::Handle>(&self) -> ::core::option::Option<__T> {
+                $crate::Handle::downcast(&<$object as ::core::convert::From<&Self>>::from(self))
+            }
+        }
+        impl<__H: ::core::clone::Clone + ::core::convert::Into<$name>>
+            ::core::convert::From<$crate::Branded<'_, __H>> for $name
+        {
+            fn from(handle: $crate::Branded<'_, __H>) -> Self {
+                ::core::convert::Into::into(<__H as ::core::clone::Clone>::clone(&handle))
+            }
+        }
+    };
+}
+
+/// `convert!(function, Chain: Ones, Count)`: `From` each type, by value and by reference.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_convert {
+    ($by:ident, $to:ty: $($from:ty),*) => {$(
+        impl ::core::convert::From<&$from> for $to {
+            #[inline]
+            fn from(value: &$from) -> Self {
+                $by(value)
+            }
+        }
+        impl ::core::convert::From<$from> for $to {
+            #[inline]
+            fn from(value: $from) -> Self {
+                $by(&value)
+            }
+        }
+    )*};
+}
+
+pub use {
+    __tribe_convert as convert, __tribe_handle as handle, __tribe_identity as identity,
+    __tribe_view as view,
+};
