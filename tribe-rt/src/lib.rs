@@ -41,3 +41,7 @@ pub mod __private {
         );
     }
 }
+
+#[cfg(feature = "source-directory")]
+#[doc(hidden)]
+pub const SOURCE_DIRECTORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");

@@ -1,9 +1,35 @@
 //! The Tribe compiler: virtual classes and family polymorphism for Rust.
+//!
+//! This crate is the `tribe` command, and a library for build scripts and tools. As a library it
+//! needs only the feature `build`:
+//!
+//! ```toml
+//! [build-dependencies]
+//! tribe-transpile = { version = "0.1", default-features = false, features = ["build"] }
+//! ```
+//!
+//! [`build`] is the one call for `build.rs`. [`transpile`] and [`check`] write nothing.
 #![forbid(unsafe_code)]
+// The macro uses a part of each stage; the full build finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod diagnostics;
+mod driver;
+#[doc(hidden)]
+pub mod for_macro;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod for_tests;
 mod index;
 mod ir;
+#[cfg(feature = "build")]
+mod library;
 mod source;
 mod symbol;
 mod syntax;
+
+#[cfg(feature = "build")]
+pub use library::{Error, Message, Output, build, check, transpile};

@@ -64,6 +64,8 @@ pub struct SourceFile {
     pub name: String,
     /// What the loader calls the file. Standard input and macro calls have no such path.
     pub path: Option<PathBuf>,
+    /// The import that first named the file.
+    pub imported_at: Option<Span>,
     pub content: Content,
 }
 

@@ -8,6 +8,10 @@ pub const UNREADABLE_IMPORT: Code = Code(1);
 pub const NOT_UNICODE: Code = Code(2);
 /// A program to run has no `main`.
 pub const NO_MAIN: Code = Code(3);
+/// A file declares nothing. This is a warning.
+pub const EMPTY_PROGRAM: Code = Code(4);
+/// rustc refuses what an `extern` names.
+pub const WRONG_EXTERN: Code = Code(5);
 
 /// A character belongs to no token.
 pub const STRAY_CHARACTER: Code = Code(10);

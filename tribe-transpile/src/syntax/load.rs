@@ -56,13 +56,13 @@ pub fn load(entry: Entry, loader: &dyn Loader) -> Loaded {
         Entry::File { path, bytes } => {
             let identity = loader.identify(&path).ok();
             reader.seen.extend(identity.clone());
-            reader.add_file(&path, identity, &bytes);
+            reader.add_file(&path, identity, None, &bytes);
         }
         Entry::Macro { name, directory, tokens } => {
             reader.base = directory;
             let positions = tokens.iter().map(|at| Position { line: at.line, column: at.column });
-            let file =
-                SourceFile { name, path: None, content: Content::Tokens(positions.collect()) };
+            let content = Content::Tokens(positions.collect());
+            let file = SourceFile { name, path: None, imported_at: None, content };
             let id = reader.loaded.sources.files.push(file);
             reader.parse(id, lex_rust_tokens(&tokens, id, limits::TOKENS), Path::new(""));
         }
@@ -72,7 +72,7 @@ pub fn load(entry: Entry, loader: &dyn Loader) -> Loaded {
             reader.loaded.is_garbled = true;
             break;
         }
-        if let Err(error) = reader.import(&path) {
+        if let Err(error) = reader.import(&path, span) {
             reader.loaded.program.is_partial = true;
             reader.loaded.diagnostics.push(reader.unreadable(&path, span, &error));
         }
@@ -92,16 +92,22 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn import(&mut self, path: &Path) -> io::Result<()> {
+    fn import(&mut self, path: &Path, span: Span) -> io::Result<()> {
         let identity = self.loader.identify(&self.base.join(path))?;
         if self.seen.insert(identity.clone()) {
             let bytes = self.loader.read(&identity)?;
-            self.add_file(path, Some(identity), &bytes);
+            self.add_file(path, Some(identity), Some(span), &bytes);
         }
         Ok(())
     }
 
-    fn add_file(&mut self, path: &Path, identity: Option<PathBuf>, bytes: &[u8]) {
+    fn add_file(
+        &mut self,
+        path: &Path,
+        identity: Option<PathBuf>,
+        imported_at: Option<Span>,
+        bytes: &[u8],
+    ) {
         let id = self.loaded.sources.files.next_id();
         let name = if id == FileId(0) { path.into() } else { tidy(path) }.display().to_string();
         let text = match text_of(bytes, id) {
@@ -117,7 +123,7 @@ impl Reader<'_> {
             }
         };
         let content = Content::Text(Text::new(text));
-        self.loaded.sources.files.push(SourceFile { name, path: identity, content });
+        self.loaded.sources.files.push(SourceFile { name, path: identity, imported_at, content });
     }
 
     fn parse(&mut self, id: FileId, mut tokens: TokenList, directory: &Path) {

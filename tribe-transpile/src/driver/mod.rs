@@ -1,0 +1,13 @@
+//! Runs the stages in order, for the command, the library and the macro alike.
+
+#[cfg(feature = "cli")]
+pub mod lines;
+#[cfg(feature = "build")]
+pub mod output;
+mod stack;
+mod stages;
+#[cfg(feature = "build")]
+pub mod text;
+
+pub use stack::with_large_stack;
+pub use stages::{Compiled, Goal, compile};

@@ -1,0 +1,95 @@
+//! From an entry to diagnostics and Rust tokens. Call it on a large stack.
+
+use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
+
+use crate::diagnostics::{Diagnostic, Report, Severity};
+use crate::source::{Loader, SourceMap, Span};
+use crate::syntax::ast::{MemberKind, Program};
+use crate::syntax::{self, Entry, Loaded, codes};
+
+/// What the Rust code is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// None is wanted, only the diagnostics that `Module` would give.
+    Check,
+    /// A program for `tribe run`: a `main`, and no Rust interface.
+    Run,
+    /// Items for a crate that depends on `tribe-rt`.
+    Module,
+    /// Items that share a file with the runtime, with a `main` if the program has one.
+    Standalone,
+    /// The expansion of `tribe!`.
+    Macro,
+}
+
+pub struct Compiled {
+    pub sources: SourceMap,
+    pub report: Report,
+    /// Absent after errors, and for `Goal::Check`.
+    pub rust: Option<TokenStream>,
+    pub has_main: bool,
+}
+
+pub fn compile(entry: Entry, loader: &dyn Loader, goal: Goal) -> Compiled {
+    let mut loaded = syntax::load(entry, loader);
+    let has_main = has_main(&loaded.program);
+    let mut later = Vec::new();
+    let rust =
+        if loaded.is_garbled { None } else { translate(&loaded, goal, has_main, &mut later) };
+    if loaded.diagnostics.is_empty() {
+        later.extend(whole_program(&loaded.program, goal, has_main));
+    }
+    merge_diagnostics(&mut loaded.diagnostics, later, &loaded.sources);
+    let report = Report::new(loaded.diagnostics);
+    let rust = rust.filter(|_| !report.has_errors());
+    Compiled { sources: loaded.sources, report, rust, has_main }
+}
+
+fn translate(
+    _loaded: &Loaded,
+    _goal: Goal,
+    _has_main: bool,
+    _diagnostics: &mut Vec<Diagnostic>,
+) -> Option<TokenStream> {
+    None
+}
+
+/// Adds the diagnostics of later stages to the parser's. What they say of a line that did not
+/// parse is about the parser's guess, and is dropped.
+pub fn merge_diagnostics(
+    syntax: &mut Vec<Diagnostic>,
+    later: Vec<Diagnostic>,
+    sources: &SourceMap,
+) {
+    let line = |it: &Diagnostic| (it.primary.span.file, sources.line(it.primary.span));
+    let broken: FxHashSet<_> = syntax.iter().map(line).collect();
+    // A warning may be about a use that was lost with the broken code.
+    let stands = |it: &Diagnostic| it.severity == Severity::Error && !broken.contains(&line(it));
+    syntax.extend(later.into_iter().filter(|it| broken.is_empty() || stands(it)));
+}
+
+fn has_main(program: &Program) -> bool {
+    program.files.iter().flat_map(|file| &file.members).any(|member| {
+        matches!(&member.kind, MemberKind::Method(method) if method.name.name.as_str() == "main")
+    })
+}
+
+fn whole_program(program: &Program, goal: Goal, has_main: bool) -> Option<Diagnostic> {
+    let is_empty = program.files.iter().all(|file| file.members.is_empty());
+    match goal {
+        Goal::Run if !has_main => {
+            let message = match is_empty {
+                true => "the program is empty, so there is no `main` to run",
+                false => "the program has no `main` to run",
+            };
+            let help = "add `void main() { .. }` at the top level, outside any class";
+            Some(Diagnostic::error(codes::NO_MAIN, Span::START, message).help(help))
+        }
+        Goal::Check | Goal::Module | Goal::Standalone if is_empty => {
+            let message = "the program is empty: it declares nothing";
+            Some(Diagnostic::warning(codes::EMPTY_PROGRAM, Span::START, message))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,5 @@
+//! The `tribe` command.
+
+fn main() -> std::process::ExitCode {
+    tribe_transpile::cli::main()
+}
