@@ -94,12 +94,14 @@ fn call_rustc(members: &[usize], goal: Goal, folder: &Path) -> Result<(), String
     for number in members {
         let start = "pub fn __start() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }";
         let start = if goal == Goal::Run { start } else { "" };
-        writeln!(root, "pub mod case{number} {{ include!(\"case{number}.rs\"); {start} }}").unwrap();
+        writeln!(root, "pub mod case{number} {{ include!(\"case{number}.rs\"); {start} }}")
+            .unwrap();
         writeln!(arms, "\"{number}\" => case{number}::__start(),").unwrap();
     }
     let mut rustc = rustc();
     if goal == Goal::Run {
-        let choice = format!("match &*std::env::var({SELECTOR:?}).unwrap() {{ {arms} _ => panic!() }}");
+        let choice =
+            format!("match &*std::env::var({SELECTOR:?}).unwrap() {{ {arms} _ => panic!() }}");
         writeln!(root, "fn main() -> std::process::ExitCode {{ {choice} }}").unwrap();
         rustc.arg("--cap-lints=allow");
     } else {

@@ -29,7 +29,8 @@ impl Case {
 pub fn all() -> Vec<Case> {
     let read = |path: &Path| fs::read_to_string(path).unwrap();
     let programs = files("tests/cases".as_ref(), "tribe");
-    let programs = programs.iter().map(|path| Case::new(path.display().to_string(), path, read(path)));
+    let programs =
+        programs.iter().map(|path| Case::new(path.display().to_string(), path, read(path)));
     let mut pages = files("docs".as_ref(), "md");
     pages.extend(Some(PathBuf::from("README.md")).filter(|path| path.exists()));
     programs.chain(pages.iter().flat_map(|page| blocks(page, &read(page)))).collect()

@@ -25,11 +25,13 @@ fn main() {
     let batches = Arc::new(LazyLock::new(move || Batches::build(&for_batches)));
     let trials = (0..cases.len()).map(|at| {
         let (cases, batches) = (cases.clone(), batches.clone());
-        Trial::test(cases[at].name.clone(), move || Ok(verdict::judge(&cases[at], || batches.get(at))?))
+        Trial::test(cases[at].name.clone(), move || {
+            Ok(verdict::judge(&cases[at], || batches.get(at))?)
+        })
     });
-    let snapshots = files("tests/diagnostics".as_ref(), "tribe").into_iter().map(|path| {
-        Trial::test(path.display().to_string(), move || snapshot(&path))
-    });
+    let snapshots = files("tests/diagnostics".as_ref(), "tribe")
+        .into_iter()
+        .map(|path| Trial::test(path.display().to_string(), move || snapshot(&path)));
     let conclusion = libtest_mimic::run(&arguments, trials.chain(snapshots).collect());
     drop(batches);
     conclusion.exit()

@@ -30,7 +30,8 @@ impl Marks {
     pub fn read(source: &str) -> Self {
         let mut marks = Self::default();
         for (line, text) in (1..).zip(source.lines()) {
-            let after = |sign| text.split_once(sign).map(|(_, it)| it.strip_prefix(' ').unwrap_or(it));
+            let after =
+                |sign| text.split_once(sign).map(|(_, it)| it.strip_prefix(' ').unwrap_or(it));
             marks.output.extend(after("//>").map(String::from));
             marks.input.extend(after("//<").into_iter().flat_map(|typed| [typed, "\n"]));
             let Some(mark) = after("//~").map(str::trim) else { continue };

@@ -21,7 +21,11 @@ pub fn judge(case: &Case, built: impl FnOnce() -> Result<Built, String>) -> Resu
     let outcome = case.compile(Goal::Check);
     diagnostics(&outcome).map_err(|fault| format!("{fault}\n{}", outcome.rendered()))?;
     if outcome.diagnostics.iter().any(|it| it.severity == Severity::Error) {
-        return if case.marks.runs() { Err("a case with errors cannot run".into()) } else { Ok(()) };
+        return if case.marks.runs() {
+            Err("a case with errors cannot run".into())
+        } else {
+            Ok(())
+        };
     }
     let built = built()?;
     if case.marks.runs() {
@@ -80,14 +84,18 @@ fn run(case: &Case, built: &Built, is_stressed: bool) -> Result<(), String> {
     let (output, errors) = (read("out"), read("err"));
 
     let marks = &case.marks;
-    if status.code() != Some(marks.status.unwrap_or(if marks.failure.is_some() { 101 } else { 0 })) {
+    if status.code() != Some(marks.status.unwrap_or(if marks.failure.is_some() { 101 } else { 0 }))
+    {
         return Err(format!("it ends with {status}\n{output}{errors}"));
     }
     let found: Vec<_> = output.lines().collect();
     if found != marks.output {
         let at = found.iter().zip(&marks.output).take_while(|(a, b)| a == b).count();
         let (found, expected) = (found.get(at), marks.output.get(at));
-        return Err(format!("line {} of the output\nexpected {expected:?}\n   found {found:?}", at + 1));
+        return Err(format!(
+            "line {} of the output\nexpected {expected:?}\n   found {found:?}",
+            at + 1
+        ));
     }
     if let Some((line, message)) = &marks.failure {
         let place = format!("{}:{line}", case.path.display());

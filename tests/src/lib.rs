@@ -60,7 +60,8 @@ pub fn runtime() -> &'static Path {
         let (source, library) = (folder.join("tribe_rt.rs"), folder.join("libtribe_rt.rlib"));
         if !library.exists() {
             fs::write(&source, RUNTIME).unwrap();
-            let flags = ["--crate-type=rlib", "--cap-lints=allow", "-Copt-level=1", "-Cdebug-assertions"];
+            let flags =
+                ["--crate-type=rlib", "--cap-lints=allow", "-Copt-level=1", "-Cdebug-assertions"];
             let status = bare_rustc().args(flags).arg(source).arg("-o").arg(&library).status();
             assert!(status.unwrap().success(), "the runtime does not build");
         }
