@@ -6,6 +6,7 @@ use std::path::Path;
 pub use crate::diagnostics::{Code, Diagnostic, Label, Severity};
 pub use crate::driver::{Goal, with_large_stack};
 use crate::driver::{compile as compile_entry, text};
+pub use crate::format::format;
 use crate::source::Disk;
 pub use crate::source::{FileId, Position, SourceMap, Span};
 pub use crate::symbol::Symbol;

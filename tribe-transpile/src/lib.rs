@@ -23,6 +23,8 @@ pub mod for_macro;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod for_tests;
+#[cfg(feature = "cli")]
+mod format;
 mod index;
 mod ir;
 #[cfg(feature = "build")]

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{build, check, run};
+use super::{build, check, fmt, run};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -29,6 +29,8 @@ pub(super) enum Command {
     Build(build::Arguments),
     /// Compile a program with rustc and run it
     Run(run::Arguments),
+    /// Lay out source files in the standard way
+    Fmt(fmt::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(tribe completions bash)")]
     Completions {

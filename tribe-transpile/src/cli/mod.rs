@@ -5,6 +5,7 @@ mod build;
 mod cache;
 mod check;
 mod console;
+mod fmt;
 mod input;
 mod run;
 mod rustc;
@@ -24,23 +25,30 @@ enum Failure {
     Other(String),
 }
 
+impl Failure {
+    /// Shows what has not been shown yet, and gives the exit status.
+    fn show(self) -> u8 {
+        match self {
+            Self::Program => 1,
+            Self::Other(message) => {
+                console::error(&message);
+                2
+            }
+        }
+    }
+}
+
 type Outcome<T = ()> = Result<T, Failure>;
 
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    match crate::driver::with_large_stack(|| dispatch(command)) {
-        Ok(status) => status,
-        Err(Failure::Program) => ExitCode::from(1),
-        Err(Failure::Other(message)) => {
-            console::error(&message);
-            ExitCode::from(2)
-        }
-    }
+    crate::driver::with_large_stack(|| dispatch(command)).unwrap_or_else(|it| it.show().into())
 }
 
 fn dispatch(command: Command) -> Outcome<ExitCode> {
     match command {
         Command::Run(arguments) => return run::run(&arguments),
+        Command::Fmt(arguments) => return fmt::run(&arguments),
         Command::Check(arguments) => check::run(&arguments)?,
         Command::Build(arguments) => build::run(&arguments)?,
         Command::Completions { shell } => {

@@ -11,7 +11,8 @@ use super::lex::{RustToken, TokenList, lex_rust_tokens, lex_text};
 use super::{codes, limits, parse};
 use crate::diagnostics::Diagnostic;
 use crate::source::{
-    Content, FileId, Loader, Position, SourceFile, SourceMap, Span, Text, Undecodable, decode,
+    Content, Encoding, FileId, Loader, Position, SourceFile, SourceMap, Span, Text, Undecodable,
+    decode,
 };
 
 /// Where a program starts.
@@ -111,7 +112,7 @@ impl Reader<'_> {
         let id = self.loaded.sources.files.next_id();
         let name = if id == FileId(0) { path.into() } else { tidy(path) }.display().to_string();
         let text = match text_of(bytes, id) {
-            Ok(text) => {
+            Ok((text, _)) => {
                 let tokens = lex_text(&text, id, self.token_budget);
                 self.parse(id, tokens, path.parent().unwrap_or(Path::new("")));
                 text
@@ -159,15 +160,18 @@ impl Reader<'_> {
     }
 }
 
-/// The text, or the error with as much text as shows its place.
-fn text_of(bytes: &[u8], file: FileId) -> Result<String, (String, Box<Diagnostic>)> {
+/// The text of a file and how it was saved, or the error with as much text as shows its place.
+pub fn text_of(
+    bytes: &[u8],
+    file: FileId,
+) -> Result<(String, Encoding), (String, Box<Diagnostic>)> {
     if bytes.len() > limits::FILE_BYTES {
         let message = format!("the file is larger than {} MiB", limits::FILE_BYTES >> 20);
         let error = Diagnostic::error(codes::TOO_LARGE, Span { file, start: 0, end: 0 }, message)
             .help("split it, and join the parts with `import`");
         return Err((String::new(), Box::new(error)));
     }
-    decode(bytes).map(|(text, _)| text).map_err(|Undecodable { text, offset, byte }| {
+    decode(bytes).map_err(|Undecodable { text, offset, byte }| {
         let end = offset + char::REPLACEMENT_CHARACTER.len_utf8();
         let message = match byte {
             Some(byte) => format!(

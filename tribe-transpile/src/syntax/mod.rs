@@ -6,7 +6,9 @@ pub mod lex;
 pub mod limits;
 mod load;
 mod parse;
+pub mod roles;
 #[cfg(test)]
 mod tests;
 
-pub use load::{Entry, Loaded, Settings, load};
+pub use load::{Entry, Loaded, Settings, load, text_of};
+pub use parse::token_roles;

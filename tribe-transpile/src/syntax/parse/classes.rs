@@ -12,6 +12,7 @@ use super::terminals::{commas, expect, flag, name, token};
 use super::types::plain_type;
 use crate::syntax::ast::{Class, Constant, Enum, Ident, Interface, Member, MemberKind, Superclass};
 use crate::syntax::lex::Kind;
+use crate::syntax::roles::Role;
 
 pub(super) fn class(start: Tokens) -> Parsed<MemberKind> {
     let (input, (name, extends)) = (type_name, extends(superclass)).parse(start.next())?;
@@ -53,7 +54,7 @@ fn superclass(input: Tokens) -> Parsed<Superclass> {
 }
 
 fn body(start: Tokens) -> Parsed<Vec<Member>> {
-    let (mut input, _) = expect(Kind::OpenBrace)(start)?;
+    let (mut input, _) = expect(Kind::OpenBrace)(start.mark(Role::Block))?;
     let mut members = Vec::new();
     while !matches!(input.kind(), Kind::CloseBrace | Kind::End) {
         input = member(input, &mut members);
@@ -63,7 +64,7 @@ fn body(start: Tokens) -> Parsed<Vec<Member>> {
 
 pub(super) fn enumeration(start: Tokens) -> Parsed<MemberKind> {
     let (open, enum_name) = name(start.next())?;
-    let (mut input, _) = expect(Kind::OpenBrace)(open)?;
+    let (mut input, _) = expect(Kind::OpenBrace)(open.mark(Role::Constants))?;
     let mut constants = Vec::new();
     let mut extra = None;
     while !matches!(input.kind(), Kind::CloseBrace | Kind::Semicolon) {

@@ -1,18 +1,20 @@
 //! Operators, with Java's precedence, and casts and closures.
 
 use nom::Parser;
+use nom::combinator::cut;
 use nom::sequence::{preceded, terminated};
 
 use super::input::{Parsed, Tokens};
 use super::numbers::number;
 use super::postfix::postfix;
 use super::statements::block;
-use super::terminals::{expect, flag, name, parenthesized};
+use super::terminals::{colon, expect, flag, name, parenthesized};
 use super::types::{declared_type, plain_type, skip_question};
 use crate::syntax::ast::{
     BinaryOp, ClosureBody, ClosureParam, Expr, ExprKind, Type, TypeKind, UnaryOp,
 };
 use crate::syntax::lex::Kind;
+use crate::syntax::roles::Role;
 
 const SPLIT_HELP: &str = "keep parts of it in variables";
 
@@ -24,12 +26,12 @@ pub(super) fn node<'a>(start: Tokens<'a>, rest: Tokens<'a>, kind: ExprKind) -> P
 }
 
 pub(super) fn expression(start: Tokens) -> Parsed<Expr> {
-    start.nested(|start| start.chain(assignment))
+    start.mark(Role::Start).nested(|start| start.chain(assignment))
 }
 
 /// An expression in which a `->` starts no closure.
 pub(super) fn case_label(start: Tokens) -> Parsed<Expr> {
-    start.nested(|start| binary(start, 0))
+    start.mark(Role::Start).nested(|start| binary(start, 0))
 }
 
 fn assignment(start: Tokens) -> Parsed<Expr> {
@@ -54,7 +56,7 @@ fn assignment(start: Tokens) -> Parsed<Expr> {
         },
         _ => return Ok((input, target)),
     };
-    let (rest, value) = expression(input.skip(length))?;
+    let (rest, value) = expression(input.operator(length))?;
     node(start, rest, ExprKind::Assign { target: Box::new(target), op, value: Box::new(value) })
 }
 
@@ -63,7 +65,7 @@ fn conditional(mut start: Tokens) -> Parsed<Expr> {
     let (mut input, mut last) = binary(start, 0)?;
     let mut choices = Vec::new();
     while input.kind() == Kind::Question {
-        let (rest, then) = terminated(expression, expect(Kind::Colon)).parse(input.next())?;
+        let (rest, then) = terminated(expression, cut(colon)).parse(input.operator(1))?;
         choices.push((start, Box::new(last), Box::new(then)));
         start = rest;
         (input, last) = if at_closure(rest) { expression(rest) } else { binary(rest, 0) }?;
@@ -128,7 +130,7 @@ fn binary(start: Tokens, floor: u8) -> Parsed<Expr> {
             } else if let Some((op, strength, length)) = operator(input)
                 && strength > floor
             {
-                let (rest, right) = binary(input.skip(length), strength)?;
+                let (rest, right) = binary(input.operator(length), strength)?;
                 (rest, ExprKind::Binary(op, Box::new(left), Box::new(right)))
             } else {
                 return Ok((input, left));
@@ -157,7 +159,8 @@ fn unary(start: Tokens) -> Parsed<Expr> {
         }
         Kind::OpenParen if let Some((input, ty)) = start.attempt(cast_type) => {
             let is_closure = at_closure(input) && !matches!(ty.kind, TypeKind::Primitive(_));
-            let (rest, value) = input.nested(if is_closure { closure } else { unary })?;
+            let (rest, value) =
+                input.mark(Role::Start).nested(if is_closure { closure } else { unary })?;
             return node(start, rest, ExprKind::Cast(ty, Box::new(value)));
         }
         _ => return postfix(start),

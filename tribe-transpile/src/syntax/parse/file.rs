@@ -1,5 +1,7 @@
 //! A whole file: its `#![..]` lines, its imports and its members.
 
+use std::cell::Cell;
+
 use nom::Parser;
 use nom::sequence::delimited;
 
@@ -11,6 +13,7 @@ use crate::diagnostics::Diagnostic;
 use crate::source::FileId;
 use crate::syntax::ast::{File, Import};
 use crate::syntax::lex::{Kind, TokenList, Value};
+use crate::syntax::roles::{Role, Roles};
 use crate::syntax::{Settings, codes};
 
 pub struct ParsedFile {
@@ -23,13 +26,28 @@ pub struct ParsedFile {
 }
 
 pub fn parse_file(id: FileId, list: &TokenList) -> ParsedFile {
-    let context = Context { list, state: State::default() };
+    parse(id, Context { list, state: State::default(), roles: &[] })
+}
+
+/// What each token of a file is for, or its syntax errors.
+pub fn token_roles(list: &TokenList) -> Result<Vec<Roles>, Vec<Diagnostic>> {
+    let roles = vec![Cell::default(); list.tokens.len()];
+    let parsed = parse(FileId(0), Context { list, state: State::default(), roles: &roles });
+    let errors = [list.diagnostics.clone(), parsed.diagnostics].concat();
+    if errors.is_empty() {
+        Ok(roles.into_iter().map(Cell::into_inner).collect())
+    } else {
+        Err(errors)
+    }
+}
+
+fn parse(id: FileId, context: Context) -> ParsedFile {
     let mut file = File { id, imports: Vec::new(), members: Vec::new() };
     let mut settings = Settings::default();
     let mut has_lost_import = false;
     let mut input = Tokens::new(&context);
     while input.kind() != Kind::End {
-        input.state().is_quiet.set(false);
+        input.mark(Role::Item).state().is_quiet.set(false);
         let outcome = if (input.kind(), input.peek(1)) == (Kind::Hash, Kind::Bang) {
             let is_first = id == FileId(0) && file.imports.is_empty() && file.members.is_empty();
             setting(input, &mut settings, is_first)

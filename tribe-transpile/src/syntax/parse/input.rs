@@ -10,6 +10,7 @@ use nom::error::{ErrorKind, ParseError};
 use crate::diagnostics::Diagnostic;
 use crate::source::Span;
 use crate::syntax::lex::{Kind, Token, TokenList};
+use crate::syntax::roles::{Role, Roles};
 use crate::syntax::{codes, limits};
 
 pub(super) type Parsed<'a, T> = nom::IResult<Tokens<'a>, T, Problem>;
@@ -49,6 +50,8 @@ pub(super) struct State {
 pub(super) struct Context<'a> {
     pub list: &'a TokenList,
     pub state: State,
+    /// One for each token, or none at all if nobody asks.
+    pub roles: &'a [Cell<Roles>],
 }
 
 #[derive(Clone, Copy)]
@@ -130,6 +133,20 @@ impl<'a> Tokens<'a> {
 
     pub fn docs(self) -> Vec<String> {
         self.context.list.docs.get(&self.span().start).cloned().unwrap_or_default()
+    }
+
+    /// Records what the token here is for.
+    pub fn mark(self, role: Role) -> Self {
+        if let Some(roles) = self.context.roles.get(self.at as usize) {
+            roles.set(roles.get().with(role));
+        }
+        self
+    }
+
+    /// Skips an operator of one token or several.
+    pub fn operator(self, length: u32) -> Self {
+        (1..length).for_each(|ahead| _ = self.skip(ahead).mark(Role::Attached));
+        self.mark(Role::Infix).skip(length)
     }
 
     pub fn failure(self, cause: Cause) -> Failed {

@@ -16,11 +16,12 @@ use crate::syntax::ast::{
     RustPath, Type, TypeKind, TypeParam,
 };
 use crate::syntax::lex::{Kind, Value};
+use crate::syntax::roles::Role;
 use crate::syntax::{codes, limits};
 
 /// Parses one member into `members`, or skips what cannot be one.
 pub(super) fn member<'a>(start: Tokens<'a>, members: &mut Vec<Member>) -> Tokens<'a> {
-    start.state().is_quiet.set(false);
+    start.mark(Role::Item).state().is_quiet.set(false);
     if start.kind() == Kind::Semicolon {
         return start.next();
     }
@@ -30,6 +31,7 @@ pub(super) fn member<'a>(start: Tokens<'a>, members: &mut Vec<Member>) -> Tokens
         docs = input.docs();
     }
     let mut declared = None;
+    input.mark(Role::Start);
     let (rest, kind) = input
         .nested(|input| member_kind(input, &mut declared))
         .unwrap_or_else(|failed| (recover(start, failed), MemberKind::Invalid(declared)));
@@ -129,6 +131,7 @@ fn hide(start: Tokens) -> Parsed<MemberKind> {
 
 /// `m` or `A.B.m`.
 fn member_name(start: Tokens) -> Parsed<(Option<Type>, Ident)> {
+    start.mark(Role::Start);
     if !matches!(start.peek(1), Kind::Dot | Kind::At)
         && !matches!(start.kind(), Kind::Caret | Kind::At)
     {
@@ -171,6 +174,9 @@ pub(super) fn rust_path<'a>(
             text.push(' ');
         }
         text.push_str(token);
+        if input.at > start.at {
+            input.mark(Role::Rust);
+        }
         input = input.next();
     }
     let span = start.until(end);

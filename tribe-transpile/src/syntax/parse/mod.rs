@@ -16,4 +16,4 @@ mod switches;
 mod terminals;
 mod types;
 
-pub use file::parse_file;
+pub use file::{parse_file, token_roles};

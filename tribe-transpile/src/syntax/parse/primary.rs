@@ -15,6 +15,7 @@ use crate::diagnostics::Diagnostic;
 use crate::syntax::ast::{Expr, ExprKind, Ident, Literal, Type, TypeKind};
 use crate::syntax::codes;
 use crate::syntax::lex::{Kind, Value};
+use crate::syntax::roles::Role;
 
 pub(super) fn primary(start: Tokens) -> Parsed<Expr> {
     let input = start.next();
@@ -53,7 +54,8 @@ pub(super) fn primary(start: Tokens) -> Parsed<Expr> {
             (rest, ExprKind::Paren(Box::new(inner)))
         }
         Kind::Lt => {
-            let (rest, (type_args, name, args)) = (type_arguments, name, arguments).parse(start)?;
+            let (rest, (type_args, name, args)) =
+                (optional_type_arguments, name, arguments).parse(start)?;
             (rest, ExprKind::Call { receiver: None, name, type_args, args })
         }
         Kind::Super => super_call(input)?,
@@ -93,7 +95,10 @@ pub(super) fn arguments(input: Tokens) -> Parsed<Vec<Expr>> {
 }
 
 pub(super) fn optional_type_arguments(input: Tokens) -> Parsed<Vec<Type>> {
-    if input.kind() == Kind::Lt { type_arguments(input) } else { Ok((input, Vec::new())) }
+    match input.kind() {
+        Kind::Lt => type_arguments(input).map(|(rest, types)| (rest.mark(Role::Attached), types)),
+        _ => Ok((input, Vec::new())),
+    }
 }
 
 /// The `::name` of a named constructor.

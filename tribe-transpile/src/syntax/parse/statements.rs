@@ -8,7 +8,7 @@ use super::expressions::expression;
 use super::input::{Parsed, Tokens};
 use super::primary::initializer;
 use super::recovery::{complain, recover, report};
-use super::terminals::{closing, commas, expect, flag, name, semicolon, token};
+use super::terminals::{closing, colon, commas, expect, flag, name, semicolon, token};
 use super::types::{declared_type, primitive};
 use super::{foreign, switches};
 use crate::diagnostics::Diagnostic;
@@ -17,9 +17,10 @@ use crate::syntax::ast::{
 };
 use crate::syntax::codes;
 use crate::syntax::lex::Kind;
+use crate::syntax::roles::Role;
 
 pub(super) fn block(start: Tokens) -> Parsed<Block> {
-    let (input, _) = expect(Kind::OpenBrace)(start)?;
+    let (input, _) = expect(Kind::OpenBrace)(start.mark(Role::Block))?;
     let (input, stmts) = statements(input, |kind| kind == Kind::CloseBrace);
     Ok((input.next(), Block { stmts, span: start.span().to(input.span()), end: input.span() }))
 }
@@ -28,7 +29,7 @@ pub(super) fn block(start: Tokens) -> Parsed<Block> {
 pub(super) fn statements(mut input: Tokens, ends: fn(Kind) -> bool) -> (Tokens, Vec<Stmt>) {
     let mut stmts = Vec::new();
     while !ends(input.kind()) && input.kind() != Kind::End {
-        input.state().is_quiet.set(false);
+        input.mark(Role::Item).state().is_quiet.set(false);
         let (rest, stmt) = input.nested(statement).unwrap_or_else(|failed| {
             let rest = recover(input, failed);
             (rest, Stmt { kind: StmtKind::Invalid, span: input.until(rest) })
@@ -44,7 +45,7 @@ pub(super) fn statements(mut input: Tokens, ends: fn(Kind) -> bool) -> (Tokens, 
 
 /// The statement that an `if`, a loop, a label or an arrow governs.
 pub(super) fn body(input: Tokens) -> Parsed<Stmt> {
-    let is_block = input.kind() == Kind::OpenBrace;
+    let is_block = input.mark(Role::Body).kind() == Kind::OpenBrace;
     let (rest, stmt) = if is_block { statement(input) } else { input.nested(statement) }?;
     if matches!(stmt.kind, StmtKind::Local { .. }) {
         let error =
@@ -80,7 +81,7 @@ fn statement_kind(start: Tokens) -> Parsed<StmtKind> {
         Kind::Return => {
             terminated(unless(Kind::Semicolon), semicolon).map(StmtKind::Return).parse(input)
         }
-        Kind::Assert => (expression, opt(preceded(token(Kind::Colon), expression)), semicolon)
+        Kind::Assert => (expression, opt(preceded(colon, expression)), semicolon)
             .map(|(condition, message, ())| StmtKind::Assert { condition, message })
             .parse(input),
         Kind::Else => start.refuse(Diagnostic::error(
@@ -165,7 +166,7 @@ fn for_loop(start: Tokens) -> Parsed<StmtKind> {
     let (first, _) = expect(Kind::OpenParen)(start)?;
     let (input, init) = match local_head(first, true)? {
         (input, Some(LocalHead { is_final, ty })) if input.peek(1) == Kind::Colon => {
-            let mut rest = (name, token(Kind::Colon), expression, closing(Kind::CloseParen), body);
+            let mut rest = (name, colon, expression, closing(Kind::CloseParen), body);
             let (input, (name, _, items, (), body)) = rest.parse(input)?;
             let body = Box::new(body);
             return Ok((input, StmtKind::ForEach { is_final, ty, name, items, body }));

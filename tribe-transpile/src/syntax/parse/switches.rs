@@ -13,6 +13,7 @@ use crate::diagnostics::Diagnostic;
 use crate::syntax::ast::{Case, Expr, ExprKind, Stmt, StmtKind, Switch};
 use crate::syntax::codes;
 use crate::syntax::lex::Kind;
+use crate::syntax::roles::Role;
 
 pub(super) fn statement(start: Tokens) -> Parsed<Switch> {
     switch(start, false)
@@ -32,10 +33,11 @@ fn ends_case(kind: Kind) -> bool {
 fn switch(start: Tokens, has_value: bool) -> Parsed<Switch> {
     let (mut input, subject) =
         terminated(condition, expect(Kind::OpenBrace)).parse(start.next())?;
+    input.previous().mark(Role::Block);
     let mut cases = Vec::new();
     let mut first_separator = None;
     while !matches!(input.kind(), Kind::CloseBrace | Kind::End) {
-        input.state().is_quiet.set(false);
+        input.mark(Role::Item).state().is_quiet.set(false);
         let (separator, mut case) = match labels(input) {
             Ok(parsed) => parsed,
             Err(failed) => {

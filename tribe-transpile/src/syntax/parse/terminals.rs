@@ -49,6 +49,11 @@ pub(super) fn closing<'a>(kind: Kind) -> impl Fn(Tokens<'a>) -> Parsed<'a, ()> {
     }
 }
 
+/// A `:` between two operands.
+pub(super) fn colon(input: Tokens) -> Parsed<()> {
+    token(Kind::Colon)(input).map(|_| (input.operator(1), ()))
+}
+
 pub(super) fn semicolon(input: Tokens) -> Parsed<()> {
     closing(Kind::Semicolon)(input)
 }

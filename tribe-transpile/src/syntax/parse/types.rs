@@ -11,6 +11,7 @@ use crate::diagnostics::Diagnostic;
 use crate::syntax::ast::{Ident, Primitive, Type, TypeKind};
 use crate::syntax::codes;
 use crate::syntax::lex::Kind;
+use crate::syntax::roles::Role;
 
 /// Where a type stands, which decides what a `?` or a `[` after it means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub(super) fn plain_type(input: Tokens) -> Parsed<Type> {
 }
 
 pub(super) fn type_at(start: Tokens, place: Place) -> Parsed<Type> {
-    start.chain(|start| {
+    start.mark(Role::Start).chain(|start| {
         let (mut input, mut ty) = head(start, place)?;
         let mut steps = 0;
         loop {
