@@ -182,6 +182,13 @@ pub(super) fn out_of_memory(bytes: u64, site: Site) -> ! {
     fail(ErrorKind::OutOfMemory, format_args!("out of memory: no room for {bytes} bytes"), site)
 }
 
+/// Where the checker has proved that control never comes.
+#[cold]
+#[inline(never)]
+pub fn unreachable() -> ! {
+    broken("control reached code that cannot be reached")
+}
+
 /// Stops because generated code broke a rule of the runtime. No Tribe program is at fault.
 #[cold]
 #[inline(never)]

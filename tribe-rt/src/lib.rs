@@ -16,13 +16,13 @@ pub use heap::{Stats, collect, stats};
 /// What generated code calls. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::error::{ErrorKind, Files, Site, fail, fail_at};
+    pub use crate::error::{ErrorKind, Files, Site, fail, fail_at, unreachable};
     pub use crate::handle::bridge::{self, Callback, describe};
     pub use crate::handle::declare::{convert, handle, identity, view};
     pub use crate::heap::{
-        Array, Class, Cx, Erased, Extern, Field, Frame, GlobalsCell, Held, List, Literal, Loose,
-        Map, Obj, Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter,
-        id_table, literal_size, shapes,
+        Array, Class, Cx, Extern, Field, Frame, GlobalsCell, Held, List, Literal, Loose, Map, Obj,
+        Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter, id_table, is_in,
+        literal_size, polled, shapes,
     };
     pub use crate::heap::{layout, text};
     pub use crate::library::*;

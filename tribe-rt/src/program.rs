@@ -10,11 +10,15 @@ use crate::library::own_standard_output;
 /// A program's entry point, which takes the command's arguments and returns the exit status.
 type Main = fn(Ref<'_, Array<Text>>, &mut Cx) -> i32;
 
+/// Enough for 100,000 unoptimised frames of 10 KiB.
+const STACK_BYTES: usize = 1 << 30;
+
 /// Runs `main` with the process's arguments, and exits with its status.
 ///
-/// Only the pages of the stack that are touched use memory. If the system refuses `stack_bytes`,
+/// Only the pages of the stack that are touched use memory. If the system refuses the full size,
 /// the stack is the largest half, quarter and so on that it grants.
-pub fn run_main(files: Files, mut stack_bytes: usize, main: Main) -> ! {
+pub fn run_main(files: Files, main: Main) -> ! {
+    let mut stack_bytes = STACK_BYTES;
     let run = move || {
         own_standard_output();
         error::receive(Receiver::Main, || enter(files, |cx| with_arguments(main, cx)))

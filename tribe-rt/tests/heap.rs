@@ -156,7 +156,7 @@ fn strings_are_indexed_by_char_and_equal_by_content() {
         assert!(text.substring(0, 3, 0, cx).equals(rt::text!("é€😀")));
         assert_eq!(text.index_of(rt::text!("2"), 6), 6);
         let pieces = rt::text!(",a,,b,,").split(rt::text!(","), cx).to_vec(0, cx);
-        assert_eq!(rt::text!("|").join(&pieces, cx).to_str(), "|a||b");
+        assert_eq!(rt::text!("|").join(pieces, cx).to_str(), "|a||b");
         assert!(rt::text!(" \t").trim(cx).equals(rt::text!("")));
     });
 }

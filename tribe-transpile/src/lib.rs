@@ -18,6 +18,7 @@
 pub mod cli;
 mod diagnostics;
 mod driver;
+mod emit;
 #[doc(hidden)]
 pub mod for_macro;
 #[cfg(feature = "cli")]
@@ -29,6 +30,7 @@ mod index;
 mod ir;
 #[cfg(feature = "build")]
 mod library;
+mod plan;
 mod source;
 mod symbol;
 mod syntax;

@@ -169,6 +169,13 @@ impl Cx {
     }
 }
 
+/// A primitive result, after a collection if one is due.
+#[inline(always)]
+pub fn polled<T>(value: T, cx: &mut Cx) -> T {
+    cx.poll();
+    value
+}
+
 /// Runs Tribe code from Rust. `files` names the sites of its program.
 ///
 /// Collects first if that is due, and flushes standard output at the end. While another context

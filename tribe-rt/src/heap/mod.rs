@@ -18,12 +18,13 @@ mod text;
 mod thread;
 
 pub use array::Array;
-pub use context::{Cx, Frame, Slot, enter};
+pub use context::{Cx, Frame, Slot, enter, polled};
 pub use external::Extern;
 pub use layout::{Class, Field, GlobalsCell, Once, Program, Shape, id_table, layout, shapes};
 pub use list::List;
 pub use map::Map;
+pub use object::is_in;
 pub use pointer::{Loose, Obj, Ref, Stored, Traced};
-pub use roots::{Erased, Held, Root};
+pub use roots::{Held, Root};
 pub use text::{Chars, Literal, Part, Text, literal_size, text};
 pub use thread::{Stats, collect, stats};

@@ -1,13 +1,14 @@
 //! Objects: creation, class tests and fields. A conversion between static classes is free where
 //! constant evaluation proves it, and is checked otherwise.
 
+use std::marker::PhantomData;
 use std::ptr::{self, NonNull};
 use std::thread::LocalKey;
 
 use super::cell::{Header, Kind, Ptr, SET_TO_NULL, WIDE_SIZE_WORD, WORD};
 use super::context::Cx;
 use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape};
-use super::pointer::{Obj, Ref, Stored, Traced};
+use super::pointer::{Loose, Obj, Ref, Stored, Traced, check_epoch};
 use super::thread::{heap, note_store};
 use crate::error::{ErrorKind, Site, broken, fail};
 
@@ -283,4 +284,23 @@ impl<'a, K: Class> Ref<'a, K> {
         let identity = |cell: Ptr| unsafe { cell.identity() };
         self.cell == other.cell || self.cell.and_then(identity) == other.cell.and_then(identity)
     }
+}
+
+impl<K: Class> Loose<K> {
+    /// The pointer at another static class, which the checker has found it to have.
+    #[inline]
+    pub fn to<L: Class<Program = K::Program>>(self) -> Loose<L> {
+        if const { !L::IDS.covers(K::RANGES) } {
+            check_epoch(self.epoch);
+            // SAFETY: nothing has been collected since the cell was live.
+            unsafe { Ref::<K>::new(self.cell) }.to::<L>();
+        }
+        Loose { cell: self.cell, epoch: self.epoch, kind: PhantomData }
+    }
+}
+
+/// Whether a class id is in a set.
+#[inline]
+pub fn is_in<K: Class>(class: u32) -> bool {
+    K::IDS.contains(class)
 }

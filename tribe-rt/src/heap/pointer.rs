@@ -123,9 +123,9 @@ pub struct Ref<'a, K> {
 /// A pointer on its way out of a function that may collect. It borrows nothing, so that the caller
 /// can use the context again; instead it is checked to be from after the last collection.
 pub struct Loose<K> {
-    cell: Option<Ptr>,
-    epoch: u64,
-    kind: PhantomData<fn(K) -> K>,
+    pub(super) cell: Option<Ptr>,
+    pub(super) epoch: u64,
+    pub(super) kind: PhantomData<fn(K) -> K>,
 }
 
 impl<K> Clone for Obj<'_, K> {
@@ -239,7 +239,7 @@ impl<'a, K> Ref<'a, K> {
 }
 
 #[inline]
-fn check_epoch(epoch: u64) {
+pub fn check_epoch(epoch: u64) {
     if epoch != heap().epoch.get() {
         stale();
     }

@@ -1,7 +1,6 @@
 //! Owned pointers for Rust code. Each is a counted node that the collector knows about, so an
 //! object's header needs no count and a minor collection looks only at nodes made since the last.
 
-use std::any::TypeId;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -21,8 +20,6 @@ struct Node {
     next_free: Cell<Option<NonNull<Node>>>,
     /// Whether it is in `Roots::recent`.
     recent: Cell<bool>,
-    /// The kind of the cell, once a root of it has been erased.
-    kind: Cell<TypeId>,
 }
 
 /// The nodes of one thread. A node is deallocated only while it is free, by [`Roots::shrink`].
@@ -78,7 +75,6 @@ impl Roots {
             count: Cell::new(0),
             next_free: Cell::new(None),
             recent: Cell::new(false),
-            kind: Cell::new(TypeId::of::<Erased>()),
         })));
         self.all.borrow_mut().push(node);
         node
@@ -136,25 +132,6 @@ impl<K: Traced> Root<K> {
     pub fn get(&self) -> Obj<'_, K> {
         // SAFETY: the node is in use for as long as `self` is borrowed, so its cell is live.
         unsafe { Obj::new(self.node().cell.get().unwrap_unchecked()) }
-    }
-
-    #[inline]
-    pub fn erase(self) -> Root<Erased> {
-        self.node().kind.set(TypeId::of::<K>());
-        Root { node: ManuallyDrop::new(self).node, kind: PhantomData }
-    }
-}
-
-/// The kind of a root whose own kind is known only at run time.
-pub enum Erased {}
-
-impl Root<Erased> {
-    /// The pointer, if the root was of exactly the kind `K`.
-    #[inline]
-    pub fn peek<K: Traced>(&self) -> Option<Obj<'_, K>> {
-        let cell = self.node().cell.get().filter(|_| self.node().kind.get() == TypeId::of::<K>());
-        // SAFETY: the cell is rooted, and all the typed roots of a node have the kind it records.
-        cell.map(|cell| unsafe { Obj::new(cell) })
     }
 }
 

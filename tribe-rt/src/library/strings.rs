@@ -160,10 +160,14 @@ impl<'a> Ref<'a, Text> {
     }
 
     /// The pieces with this string between them.
-    pub fn join<'c>(self, pieces: &[Ref<'_, Text>], cx: &'c Cx) -> Ref<'c, Text> {
-        let parts = pieces.iter().flat_map(|&piece| [Part::Text(self), Part::Text(piece)]);
+    pub fn join<'c>(self, pieces: Vec<Ref<'_, Text>>, cx: &'c Cx) -> Ref<'c, Text> {
+        let parts = pieces.into_iter().flat_map(|piece| [Part::Text(self), Part::Text(piece)]);
         Text::concat(&parts.skip(1).collect::<Vec<_>>(), cx)
     }
+}
+
+pub fn from_char_array<'c>(chars: Ref<'_, Array<char>>, site: Site, cx: &'c Cx) -> Ref<'c, Text> {
+    Text::from_chars(&chars.to_vec(site, cx), cx)
 }
 
 /// The decimal digits of ASCII, and of the scripts most written with their own.

@@ -127,7 +127,7 @@ pub enum Receiver {
 }
 
 /// What a member runs. An entry check is a `Function` around the real target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Function(FunctionId),
     Slot(SlotId),

@@ -1,0 +1,142 @@
+//! Assembles the core module: its functions, and then the types and tables that they used.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::body;
+use super::core::{Core, Namer};
+use crate::index::Id;
+use crate::ir::ClassMapId;
+use crate::plan::Access;
+use crate::plan::code::Role;
+
+/// A class test compares with this many ranges at most, and otherwise reads a table.
+const MAX_COMPARED_RANGES: usize = 2;
+
+fn number(value: u32) -> Literal {
+    Literal::u32_unsuffixed(value)
+}
+
+impl Core<'_> {
+    /// The module `__core`. Call it after all else that names the core has been emitted.
+    pub fn finish(&self, runtime: &TokenStream) -> TokenStream {
+        let namer = self.at(TokenStream::new());
+        let functions = self.plan.reachable.iter().copied();
+        let functions = functions.filter(|&id| self.plan.functions[id].role != Role::Entry);
+        let functions: TokenStream = functions.map(|id| body::function(&namer, id)).collect();
+        let (layout, tables) = (self.layout(&namer), self.tables());
+        let version = env!("CARGO_PKG_VERSION");
+        quote! {
+            #[allow(
+                dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals, unreachable_code,
+                unreachable_patterns, unreachable_pub, unused_assignments, unused_braces, unused_imports,
+                unused_labels, unused_must_use, unused_mut, unused_parens, unused_qualifications,
+                unused_results, unused_variables, unused_comparisons, path_statements, private_interfaces,
+                unconditional_recursion, invalid_nan_comparisons, long_running_const_eval,
+                single_use_lifetimes, trivial_numeric_casts, missing_debug_implementations,
+                clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
+            )]
+            mod __core {
+                pub use #runtime::__private::{
+                    self as rt, Array, Cx, List, Loose, Map, Obj, Once, Part, Ref, Text,
+                };
+                const _: () = rt::require_version(#version);
+                #layout
+                #tables
+                #functions
+            }
+        }
+    }
+
+    fn layout(&self, namer: &Namer) -> TokenStream {
+        let mut cells: Vec<_> =
+            self.plan.cells.entries().filter(|(_, cell)| cell.is_used).collect();
+        cells.sort_by_key(|(_, cell)| cell.offset);
+        let fields: TokenStream = (cells.into_iter())
+            .map(|(id, cell)| {
+                let (name, holders) = (namer.cell(id), namer.set(self.holders(id)));
+                let (offset, kind) = (Literal::usize_unsuffixed(cell.offset), namer.kind(&cell.ty));
+                match cell.access {
+                    Access::Once | Access::Out => quote!(#name: #holders, #offset, Once<#kind>;),
+                    Access::Plain | Access::Flagged(_) => quote!(#name: #holders, #offset, #kind;),
+                }
+            })
+            .collect();
+        let used = self.used.borrow();
+        let sets = used.sets.iter().map(|(ids, name)| {
+            let (firsts, lasts): (Vec<_>, Vec<_>) =
+                ids.0.iter().map(|&(first, last)| (number(first), number(last))).unzip();
+            let span = (ids.0.len() > MAX_COMPARED_RANGES)
+                .then(|| number(ids.0[ids.0.len() - 1].1 - ids.0[0].0 + 1));
+            quote!(#name = [#(#firsts..=#lasts),*] #span;)
+        });
+        let aliases = used.classes.values().filter_map(|(set, alias)| {
+            let name = &used.sets[*set].1;
+            (name != alias).then(|| quote!(pub type #alias = #name;))
+        });
+        let classes = number(self.plan.classes.instantiated);
+        quote! {
+            rt::layout! { Program: #classes; { #(#sets)* } { #fields } }
+            #(#aliases)*
+        }
+    }
+
+    fn tables(&self) -> TokenStream {
+        let used = self.used.borrow();
+        let externs = used.externs.iter().map(|(&id, name)| {
+            if self.program.extern_types[id].rust.text.is_empty() {
+                return quote!(pub type #name = rt::Extern<rt::Callback>;);
+            }
+            let rust = format_ident!("__Type{}", id.index());
+            quote!(pub type #name = rt::Extern<super::__host::#rust>;)
+        });
+        let enums = used.enums.iter().map(|(&id, name)| {
+            let constants = self.program.enums[id].constants.iter().map(|it| it.name.as_str());
+            quote!(pub const #name: &[&str] = &[#(#constants),*];)
+        });
+        let maps = used.maps.iter().map(|(&id, name)| {
+            let body = self.class_map(id);
+            quote!(#[inline] pub fn #name(class: u32) -> u32 { #body })
+        });
+        let class_names = used.class_names.then(|| {
+            let classes = &self.plan.classes;
+            let names = classes.numbered.iter().map(|&class| match &classes.path(class)[..] {
+                [] => "*".to_owned(),
+                path => path.iter().map(|name| name.as_str()).collect::<Vec<_>>().join("."),
+            });
+            quote!(pub const CLASS_NAMES: &[&str] = &[#(#names),*];)
+        });
+        let files = &used.files;
+        quote! {
+            pub const FILES: rt::Files = &[#(#files),*];
+            #(#externs)* #(#enums)* #class_names #(#maps)*
+        }
+    }
+
+    /// A match with an arm for each run of ids that go to one id, or that move by one distance.
+    fn class_map(&self, map: ClassMapId) -> TokenStream {
+        let id = |class| self.plan.classes.id(class);
+        let pairs = self.program.class_maps[map].iter();
+        let mut pairs: Vec<_> = pairs.filter_map(|&(from, to)| id(from).zip(id(to))).collect();
+        pairs.sort_unstable();
+        let (mut arms, mut rest) = (Vec::new(), &pairs[..]);
+        while let Some(&(first, to)) = rest.first() {
+            let constant = rest.iter().take_while(|pair| pair.1 == to).count();
+            let shifted = rest.iter().take_while(|pair| pair.1 + first == to + pair.0).count();
+            let (run, after) = rest.split_at(constant.max(shifted));
+            rest = after;
+            let (from, last, target) = (number(first), number(run[run.len() - 1].0), number(to));
+            let value =
+                if shifted > constant { quote!(class - #from + #target) } else { quote!(#target) };
+            if arms.is_empty() && rest.is_empty() {
+                return value;
+            }
+            arms.push(match (rest.len(), run.len()) {
+                (0, _) => quote!(_ => #value,),
+                (_, 1) => quote!(#from => #value,),
+                _ => quote!(#from..=#last => #value,),
+            });
+        }
+        if arms.is_empty() { quote!(rt::unreachable()) } else { quote!(match class { #(#arms)* }) }
+    }
+}

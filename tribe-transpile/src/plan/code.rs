@@ -1,0 +1,297 @@
+//! First-order code, close to the Rust that is emitted. Closures, views and shared variables are
+//! objects, static variables are fields, and a virtual call is a call of a dispatching function.
+
+use std::sync::Arc;
+
+use crate::index::IndexVec;
+use crate::ir::{self, BinaryOp, ClassId, ClassMapId, ClassSetId, Const, Failure, Intrinsic, Ty};
+use crate::source::Span;
+use crate::symbol::Symbol;
+
+crate::index::ids! {
+    FnId;
+    VarId;
+    /// A place in objects, which holds one field or several that have merged.
+    CellId;
+    Label;
+}
+
+pub const ANY_OBJECT: Ty = Ty::Object(None);
+
+/// A type as variables and fields have it: functions and views are objects.
+pub fn erase(ty: &Ty) -> Ty {
+    if let Ty::Object(_) = ty { ty.clone() } else { stored(ty) }
+}
+
+/// A type as containers hold it, with no static class, since one container is seen at several.
+pub fn stored(ty: &Ty) -> Ty {
+    match ty {
+        Ty::Object(_) | Ty::Function(_) | Ty::View(_) => ANY_OBJECT,
+        Ty::Array(element) => Ty::Array(Arc::new(stored(element))),
+        Ty::List(element) => Ty::List(Arc::new(stored(element))),
+        Ty::Map(key, value) => Ty::Map(Arc::new(stored(key)), Arc::new(stored(value))),
+        _ => ty.clone(),
+    }
+}
+
+/// Whether values of the type are pointers into the heap.
+pub fn is_traced(ty: &Ty) -> bool {
+    ty.is_nullable() || *ty == Ty::String
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Ordinary,
+    /// Chooses a function by the class of its first argument.
+    Dispatcher,
+    /// Runs once, to set a static variable.
+    Initialiser,
+    /// The runtime's sort calls it in a loop.
+    Comparator,
+    /// Emitted in place, in the Rust interface.
+    Entry,
+    /// The Rust interface supplies the body.
+    Extern(ir::FunctionId),
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub owner: ClassId,
+    pub name: Symbol,
+    pub span: Span,
+    pub role: Role,
+    /// The first parameter is never null, and the caller checks that.
+    pub has_receiver: bool,
+    /// The first this many variables are the parameters.
+    pub arity: usize,
+    pub vars: IndexVec<VarId, Var>,
+    pub result: Ty,
+    pub body: Vec<Stmt>,
+    /// The collector may run during a call, so the caller roots what it passes and keeps.
+    pub collects: bool,
+    pub is_recursive: bool,
+}
+
+impl Function {
+    pub fn params(&self) -> impl Iterator<Item = (VarId, &Var)> {
+        self.vars.entries().take(self.arity)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Var {
+    pub name: Symbol,
+    pub ty: Ty,
+    pub is_assigned: bool,
+    /// It is a pointer that is used after the collector may have run.
+    pub is_rooted: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Stmt {
+    Expr(Expr),
+    Let(VarId, Expr),
+    Assign(VarId, Expr),
+    Block(Option<Label>, Vec<Stmt>),
+    If(Vec<(Expr, Vec<Stmt>)>, Vec<Stmt>),
+    /// Tests its condition, if it has one, before each round.
+    Loop(Label, Option<Expr>, Vec<Stmt>),
+    /// Runs one arm, or else the last list.
+    Match(Expr, Vec<(Vec<Pattern>, Vec<Stmt>)>, Vec<Stmt>),
+    Break(Label),
+    Continue(Label),
+    Return {
+        value: Option<Expr>,
+        /// The collector may run after the value is computed.
+        polls: bool,
+    },
+    /// The collector may run.
+    Poll,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Const(Const),
+    /// Run-time class ids, inclusive.
+    Ids(u32, u32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Ty,
+    pub effects: Effects,
+}
+
+/// What evaluating an expression may do.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effects {
+    pub collects: bool,
+    /// It assigns a variable that holds a pointer.
+    pub assigns: bool,
+    /// It may fail or change something, so it cannot swap places with a check.
+    pub is_observable: bool,
+}
+
+impl std::ops::BitOrAssign for Effects {
+    fn bitor_assign(&mut self, other: Self) {
+        self.collects |= other.collects;
+        self.assigns |= other.assigns;
+        self.is_observable |= other.is_observable;
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Const(Const),
+    Var(VarId),
+    Block(Vec<Stmt>, Box<Expr>),
+    Conditional(Box<[Expr; 3]>),
+    /// `&&` or `||`.
+    Logical(BinaryOp, Box<[Expr; 2]>),
+    /// Evaluates all its operands from left to right, and only then checks any.
+    Op(Op, Vec<Expr>, Span),
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    Call(FnId),
+    Create(ClassId),
+    CreateView(ClassId),
+    Globals,
+    Get(CellId),
+    Set(CellId),
+    /// Whether an object has the cell.
+    Has(CellId),
+    ClassOf,
+    MapClass(ClassMapId),
+    /// Of a class, or of an object's class.
+    InSet(ClassSetId),
+    NewArray,
+    ArrayOf,
+    GetElement,
+    SetElement,
+    Negate,
+    Not,
+    Binary(BinaryOp),
+    IsNull,
+    Convert,
+    /// The number that goes with the constant that the operand equals, or else the last one.
+    Choose(Vec<(Const, i32)>, i32),
+    /// The operands of these three are the parts of a text.
+    Concat,
+    Print(Intrinsic),
+    Fail(Failure),
+    /// Of a list and a closure, which this function calls with two elements.
+    SortBy(FnId),
+    Intrinsic(Intrinsic),
+}
+
+impl Op {
+    pub fn callee(&self) -> Option<FnId> {
+        match *self {
+            Op::Call(function) | Op::SortBy(function) => Some(function),
+            _ => None,
+        }
+    }
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Ty) -> Self {
+        Self { kind, ty, effects: Effects::default() }
+    }
+
+    pub fn op(op: Op, operands: Vec<Expr>, ty: Ty, span: Span) -> Self {
+        Self::new(ExprKind::Op(op, operands, span), ty)
+    }
+
+    pub fn int(value: i32) -> Self {
+        Self::new(ExprKind::Const(Const::Int(value)), Ty::Int)
+    }
+
+    pub fn default_of(ty: Ty) -> Self {
+        Self::new(ExprKind::Const(Const::Default), ty)
+    }
+
+    pub fn conditional(condition: Expr, then: Expr, otherwise: Expr, ty: Ty) -> Self {
+        Self::new(ExprKind::Conditional(Box::new([condition, then, otherwise])), ty)
+    }
+
+    /// This expression, after some statements.
+    pub fn after(self, stmts: Vec<Stmt>) -> Self {
+        if stmts.is_empty() {
+            return self;
+        }
+        let ty = self.ty.clone();
+        Self::new(ExprKind::Block(stmts, Box::new(self)), ty)
+    }
+
+    /// Visits every expression in this one, inner ones first.
+    pub fn walk(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        match &mut self.kind {
+            ExprKind::Const(_) | ExprKind::Var(_) => {}
+            ExprKind::Block(stmts, value) => {
+                walk(stmts, visit);
+                value.walk(visit);
+            }
+            ExprKind::Conditional(parts) => parts.iter_mut().for_each(|part| part.walk(visit)),
+            ExprKind::Logical(_, parts) => parts.iter_mut().for_each(|part| part.walk(visit)),
+            ExprKind::Op(_, parts, _) => parts.iter_mut().for_each(|part| part.walk(visit)),
+        }
+        visit(self);
+    }
+}
+
+impl Stmt {
+    pub fn give(value: Expr) -> Self {
+        Stmt::Return { value: Some(value), polls: false }
+    }
+
+    pub fn when(condition: Expr, body: Vec<Stmt>) -> Self {
+        Stmt::If(vec![(condition, body)], Vec::new())
+    }
+
+    /// Whether control certainly does not reach the next statement, in a way that rustc sees too.
+    pub fn diverges(&self) -> bool {
+        match self {
+            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Return { .. } => true,
+            Stmt::Expr(expr) => matches!(expr.kind, ExprKind::Op(Op::Fail(_), ..)),
+            Stmt::Block(None, body) => diverges(body),
+            Stmt::If(arms, last) => diverges(last) && arms.iter().all(|arm| diverges(&arm.1)),
+            Stmt::Match(_, arms, last) => diverges(last) && arms.iter().all(|arm| diverges(&arm.1)),
+            _ => false,
+        }
+    }
+}
+
+pub fn diverges(stmts: &[Stmt]) -> bool {
+    stmts.last().is_some_and(Stmt::diverges)
+}
+
+/// Visits every expression in the statements, inner ones first.
+pub fn walk(stmts: &mut [Stmt], visit: &mut impl FnMut(&mut Expr)) {
+    for stmt in stmts {
+        match stmt {
+            Stmt::Expr(expr) | Stmt::Let(_, expr) | Stmt::Assign(_, expr) => expr.walk(visit),
+            Stmt::Block(_, body) => walk(body, visit),
+            Stmt::If(arms, otherwise) => {
+                for (condition, body) in arms {
+                    condition.walk(visit);
+                    walk(body, visit);
+                }
+                walk(otherwise, visit);
+            }
+            Stmt::Loop(_, condition, body) => {
+                condition.iter_mut().for_each(|condition| condition.walk(visit));
+                walk(body, visit);
+            }
+            Stmt::Match(subject, arms, otherwise) => {
+                subject.walk(visit);
+                arms.iter_mut().for_each(|(_, body)| walk(body, visit));
+                walk(otherwise, visit);
+            }
+            Stmt::Return { value, .. } => value.iter_mut().for_each(|value| value.walk(visit)),
+            Stmt::Break(_) | Stmt::Continue(_) | Stmt::Poll => {}
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Makes a call direct where its receiver's static class leaves one target, and gives each
+//! dispatcher its body: a match on the class id.
+
+use rustc_hash::FxHashMap;
+
+use super::builder::Tables;
+use super::classes::Classes;
+use super::code::{self, Expr, ExprKind, FnId, Function, Op, Pattern, Stmt};
+use crate::index::IndexVec;
+use crate::ir::Ty;
+
+/// Neighbouring class ids with one target.
+struct Run {
+    first: u32,
+    last: u32,
+    target: FnId,
+}
+
+fn runs(table: &[(crate::ir::ClassId, FnId)], classes: &Classes) -> Vec<Run> {
+    let run = |&(class, target)| classes.id(class).map(|id| Run { first: id, last: id, target });
+    let mut runs: Vec<_> = table.iter().filter_map(run).collect();
+    runs.sort_unstable_by_key(|run| run.first);
+    runs.dedup_by(|next, kept| {
+        let joins = next.target == kept.target && next.first <= kept.last + 1;
+        if joins {
+            kept.last = next.last;
+        }
+        joins
+    });
+    runs
+}
+
+/// The target of all the classes in `ranges`, if they have just one.
+fn only_target(runs: &[Run], ranges: &[(u32, u32)]) -> Option<FnId> {
+    let mut targets = ranges.iter().flat_map(|&(first, last)| {
+        let from = runs.partition_point(|run| run.last < first);
+        runs[from..].iter().take_while(move |run| run.first <= last).map(|run| run.target)
+    });
+    let first = targets.next()?;
+    targets.all(|target| target == first).then_some(first)
+}
+
+pub fn resolve(functions: &mut IndexVec<FnId, Function>, tables: &Tables, classes: &Classes) {
+    let tables: FxHashMap<_, _> =
+        tables.iter().map(|(&id, table)| (id, runs(table, classes))).collect();
+    let checks_null: IndexVec<FnId, _> = functions.iter().map(|f| f.has_receiver).collect();
+    for id in functions.ids() {
+        let function = &mut functions[id];
+        if let Some(runs) = tables.get(&id) {
+            function.body = dispatcher_body(function, runs);
+            continue;
+        }
+        code::walk(&mut function.body, &mut |expr| {
+            let ExprKind::Op(Op::Call(callee), operands, _) = &mut expr.kind else { return };
+            let Some(runs) = tables.get(callee) else { return };
+            let target = match (&operands[0].ty, &operands[0].kind) {
+                (&Ty::Object(class), _) => only_target(runs, &classes.objects(class).0),
+                (_, ExprKind::Op(Op::ClassOf, object, _))
+                    if let Ty::Object(class) = object[0].ty =>
+                {
+                    only_target(runs, &classes.objects(class).0)
+                }
+                (_, &ExprKind::Const(crate::ir::Const::Class(class))) => {
+                    classes.id(class).and_then(|id| only_target(runs, &[(id, id)]))
+                }
+                _ => only_target(runs, &[(0, u32::MAX)]),
+            };
+            if let Some(target) = target.filter(|&it| checks_null[it] == checks_null[*callee]) {
+                *callee = target;
+            }
+        });
+    }
+}
+
+fn dispatcher_body(function: &Function, runs: &[Run]) -> Vec<Stmt> {
+    let mut arms: Vec<(Vec<Pattern>, FnId)> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for run in runs {
+        let at = *positions.entry(run.target).or_insert(arms.len());
+        if at == arms.len() {
+            arms.push((Vec::new(), run.target));
+        }
+        arms[at].0.push(Pattern::Ids(run.first, run.last));
+    }
+    let arguments: Vec<_> =
+        function.params().map(|(id, var)| Expr::new(ExprKind::Var(id), var.ty.clone())).collect();
+    let call = |target| {
+        let result = function.result.clone();
+        let call = Expr::op(Op::Call(target), arguments.clone(), result, function.span);
+        vec![if call.ty == Ty::Void { Stmt::Expr(call) } else { Stmt::give(call) }]
+    };
+    // The target with the most runs needs none of them written.
+    let Some(widest) = (0..arms.len()).max_by_key(|&at| arms[at].0.len()) else {
+        return Vec::new();
+    };
+    let otherwise = call(arms.remove(widest).1);
+    if arms.is_empty() {
+        return otherwise;
+    }
+    let mut subject = arguments[0].clone();
+    if function.has_receiver {
+        subject = Expr::op(Op::ClassOf, vec![subject], Ty::Class, function.span);
+    }
+    let arms = arms.into_iter().map(|(patterns, target)| (patterns, call(target))).collect();
+    vec![Stmt::Match(subject, arms, otherwise)]
+}

@@ -1,0 +1,60 @@
+//! Decides how a checked program runs: what is reachable, class ids, field offsets, which calls
+//! are direct, where the collector may run, and which variables it must be told about.
+
+mod builder;
+mod classes;
+pub mod code;
+mod dispatch;
+mod fields;
+mod lower;
+mod polls;
+mod roots;
+mod views;
+
+use rustc_hash::FxHashMap;
+
+pub use classes::{Classes, IdRanges};
+pub use fields::{Access, Cell};
+
+use crate::index::IndexVec;
+use crate::ir::{self, ClassId, surface::Target};
+use code::{CellId, FnId, Function};
+
+pub struct Plan {
+    pub functions: IndexVec<FnId, Function>,
+    /// The functions that can run, in the order of the source.
+    pub reachable: Vec<FnId>,
+    pub classes: Classes,
+    pub cells: IndexVec<CellId, Cell>,
+    /// The `out` pointer of inner objects.
+    pub out: CellId,
+    /// The class whose one object in each thread holds the static variables.
+    pub globals: ClassId,
+    /// For each thing that Rust can reach, a function whose body is one `Return`.
+    pub entries: FxHashMap<Target, FnId>,
+    pub main: Option<FnId>,
+}
+
+pub fn plan(program: &ir::Program) -> Plan {
+    let mut builder = builder::Builder::new(program);
+    let mut roots = Vec::new();
+    let mut entries = FxHashMap::default();
+    for &class in &program.surface.order {
+        builder.use_class(class);
+    }
+    for target in program.surface.targets() {
+        roots.push(*entries.entry(target).or_insert_with(|| builder.entry(target)));
+    }
+    let main = program.main.map(|main| builder.function(main));
+    roots.extend(main);
+    builder.lower_pending();
+
+    let builder::Builder { mut functions, tables, classes, mut cells, out, globals, .. } = builder;
+    let classes = Classes::number(program, classes, globals);
+    fields::assign_offsets(&mut cells, &classes);
+    dispatch::resolve(&mut functions, &tables, &classes);
+    let mut reachable = polls::place(&mut functions, &roots);
+    roots::find(&mut functions, &reachable, &cells);
+    reachable.sort_by_key(|&id| (functions[id].span, id));
+    Plan { functions, reachable, classes, cells, out, globals, entries, main }
+}
