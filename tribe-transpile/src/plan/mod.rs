@@ -6,6 +6,7 @@ mod classes;
 pub mod code;
 mod dispatch;
 mod fields;
+mod finals;
 mod lower;
 mod polls;
 mod roots;
@@ -51,6 +52,7 @@ pub fn plan(program: &ir::Program) -> Plan {
 
     let builder::Builder { mut functions, tables, classes, mut cells, out, globals, .. } = builder;
     let classes = Classes::number(program, classes, globals);
+    finals::drop_needless_flags(&mut functions, &tables, globals, &mut cells);
     fields::assign_offsets(&mut cells, &classes);
     dispatch::resolve(&mut functions, &tables, &classes);
     let mut reachable = polls::place(&mut functions, &roots);
