@@ -16,6 +16,7 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod check;
 mod diagnostics;
 mod driver;
 mod emit;
@@ -34,6 +35,8 @@ mod plan;
 mod source;
 mod symbol;
 mod syntax;
+mod table;
+mod types;
 
 #[cfg(feature = "build")]
 pub use library::{Error, Message, Output, build, check, transpile};

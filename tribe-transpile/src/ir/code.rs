@@ -85,7 +85,7 @@ pub enum Place {
     Element(Box<Expr>, Box<Expr>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
     Function(FunctionId),
     Slot(SlotId),

@@ -17,6 +17,10 @@ impl Span {
     /// The start of the first file, for what is written nowhere, such as the root class.
     pub const START: Self = Self { file: FileId(0), start: 0, end: 0 };
 
+    pub fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+
     /// From the start of this span to the end of a later one in the same file.
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end.max(self.end), ..self }
