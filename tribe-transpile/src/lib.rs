@@ -13,10 +13,10 @@
 // The macro uses a part of each stage; the full build finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod check;
 mod diagnostics;
 mod driver;
 mod emit;

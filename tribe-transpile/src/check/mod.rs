@@ -105,7 +105,8 @@ impl Checker<'_> {
         for body in table.bodies.ids() {
             let first = self.types.diagnostics.len();
             Code::check_initialisers(self, body);
-            for &decl in table.bodies[body].decls.iter().filter(|&&it| table.decls[it].body == body) {
+            for &decl in table.bodies[body].decls.iter().filter(|&&it| table.decls[it].body == body)
+            {
                 Code::check_function(self, decl);
             }
             self.types.blame_adopter(body, first);
@@ -115,7 +116,9 @@ impl Checker<'_> {
     fn check_main(&mut self) {
         let table = self.table;
         let mains = table.declared(BodyId::ROOT, Namespace::Method, Symbol::new("main"));
-        let Some(&main) = mains.first().filter(|&&it| matches!(table.decls[it].kind, DeclKind::Method(_))) else {
+        let Some(&main) =
+            mains.first().filter(|&&it| matches!(table.decls[it].kind, DeclKind::Method(_)))
+        else {
             return;
         };
         let signature = self.types.signature(main);
@@ -127,7 +130,10 @@ impl Checker<'_> {
             return;
         }
         let place = table.decls[main].name.span;
-        let error = Diagnostic::error(table::codes::BAD_MAIN, place, "`main` has the wrong signature");
-        self.report(error.help("write `void main()` or `int main()`, with an optional `String[] args`"));
+        let error =
+            Diagnostic::error(table::codes::BAD_MAIN, place, "`main` has the wrong signature");
+        self.report(
+            error.help("write `void main()` or `int main()`, with an optional `String[] args`"),
+        );
     }
 }

@@ -7,6 +7,7 @@ use crate::diagnostics::{Diagnostic, Report, Severity};
 use crate::source::{Loader, SourceMap, Span};
 use crate::syntax::ast::{MemberKind, Program};
 use crate::syntax::{self, Entry, Loaded, codes};
+use crate::{check, emit, table};
 
 /// What the Rust code is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,12 +48,24 @@ pub fn compile(entry: Entry, loader: &dyn Loader, goal: Goal) -> Compiled {
 }
 
 fn translate(
-    _loaded: &Loaded,
-    _goal: Goal,
-    _has_main: bool,
-    _diagnostics: &mut Vec<Diagnostic>,
+    loaded: &Loaded,
+    goal: Goal,
+    has_main: bool,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<TokenStream> {
-    None
+    let (table, errors) = table::build(&loaded.program);
+    diagnostics.extend(errors);
+    let table = table?;
+    let mut checked = check::check(&table);
+    diagnostics.append(&mut checked.diagnostics);
+    let mut all = loaded.diagnostics.iter().chain(&*diagnostics);
+    if goal == Goal::Check || all.any(|it| it.severity == Severity::Error) {
+        return None;
+    }
+    let program = checked.lower(goal != Goal::Run);
+    let main = has_main && matches!(goal, Goal::Run | Goal::Standalone);
+    let options = emit::Options { runtime: quote::quote!(::tribe_rt), main };
+    Some(emit::emit(&program, &loaded.sources, &options))
 }
 
 /// Adds the diagnostics of later stages to the parser's. What they say of a line that did not

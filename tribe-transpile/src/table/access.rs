@@ -88,7 +88,9 @@ impl Table<'_> {
     fn is_in(&self, site: Site, domain: Domain) -> bool {
         match domain {
             Domain::File(file) => site.file == file,
-            Domain::Body(body) => self.lexical_bodies(site.body).any(|it| self.original(it) == body),
+            Domain::Body(body) => {
+                self.lexical_bodies(site.body).any(|it| self.original(it) == body)
+            }
         }
     }
 
@@ -134,7 +136,8 @@ impl Table<'_> {
             parents.filter(|parent| parent.edge.is_none_or(is_visible)).map(|parent| parent.class)
         };
         self.inherits(class, ancestor)
-            && (!self.classes[class].has_private_edge || reachable(class, parents).contains(&ancestor))
+            && (!self.classes[class].has_private_edge
+                || reachable(class, parents).contains(&ancestor))
     }
 
     pub fn denied_decl(&self, span: Span, decl: DeclId) -> Diagnostic {
@@ -148,7 +151,14 @@ impl Table<'_> {
         self.denied(span, noun, it.name, it.access, self.owner_of(body))
     }
 
-    fn denied(&self, span: Span, noun: &str, name: ast::Ident, access: Access, owner: Site) -> Diagnostic {
+    fn denied(
+        &self,
+        span: Span,
+        noun: &str,
+        name: ast::Ident,
+        access: Access,
+        owner: Site,
+    ) -> Diagnostic {
         let whom = match self.domain(access, owner) {
             None => format!("`{}` and the classes that inherit it", self.body_name(owner.body)),
             Some(Domain::File(_)) => "the file that declares it".to_owned(),

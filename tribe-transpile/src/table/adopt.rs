@@ -52,7 +52,8 @@ impl Builder<'_> {
             let copy = self.copy_body(adoption, adopter, work)?;
             work.around.pop();
             let in_package = self.table.bodies[adopter].is_package;
-            self.table.bodies[copy].nesting = if in_package { Nesting::Static } else { Nesting::Inner };
+            self.table.bodies[copy].nesting =
+                if in_package { Nesting::Static } else { Nesting::Inner };
             copies.push(copy);
         }
         self.table.bodies[adopter].nested.splice(0..0, copies);
@@ -70,18 +71,20 @@ impl Builder<'_> {
             None if table.bodies[BodyId::ROOT].is_damaged => return None,
             None => {
                 let names = table.bodies[BodyId::ROOT].nested.iter();
-                let error = error(codes::UNKNOWN_NAME, format!("no top-level class `{}`", name.name));
+                let error =
+                    error(codes::UNKNOWN_NAME, format!("no top-level class `{}`", name.name));
                 did_you_mean(error, name.name, names.map(|&it| table.bodies[it].name.name))
             }
             Some(it) if table.bodies[it].is_package => {
                 error(codes::BAD_ADOPTION, format!("`{}` is a package, not a class", name.name))
                     .also(table.bodies[it].name.span, "declared here")
             }
-            Some(it) if work.around.contains(&it) => {
-                error(codes::INHERITS_ENCLOSING, format!("`{}` would be adopted into itself", name.name))
-                    .also(table.bodies[it].name.span, "it encloses the adopter")
-                    .note("its classes would nest without end")
-            }
+            Some(it) if work.around.contains(&it) => error(
+                codes::INHERITS_ENCLOSING,
+                format!("`{}` would be adopted into itself", name.name),
+            )
+            .also(table.bodies[it].name.span, "it encloses the adopter")
+            .note("its classes would nest without end"),
             found => return found,
         };
         self.report(error);

@@ -25,12 +25,18 @@ impl TooManyClasses {
     pub fn diagnostic(self) -> Diagnostic {
         let (span, what) = match self {
             Self::Classes(span) => (span, format!("{MAX_CLASSES} classes, counting implicit ones")),
-            Self::Mixins(span) => (span, format!("{MAX_MIXINS} inherited bodies in all its classes")),
+            Self::Mixins(span) => {
+                (span, format!("{MAX_MIXINS} inherited bodies in all its classes"))
+            }
             Self::Copies(span, most) => (span, format!("{most} adopted classes and members")),
         };
-        Diagnostic::error(codes::TOO_MANY_CLASSES, span, format!("the program has more than {what}"))
-            .label("the limit is passed here")
-            .note("a class has its own copy of every nested class that it inherits, at every depth")
+        Diagnostic::error(
+            codes::TOO_MANY_CLASSES,
+            span,
+            format!("the program has more than {what}"),
+        )
+        .label("the limit is passed here")
+        .note("a class has its own copy of every nested class that it inherits, at every depth")
     }
 }
 
@@ -167,7 +173,8 @@ impl Builder<'_> {
             }
             for (superclass, edge) in supers {
                 let is_public = |edge: EdgeId| !self.table.edges[edge].is_private;
-                if !parents.iter().any(|it| it.class == superclass && it.edge.is_none_or(is_public)) {
+                if !parents.iter().any(|it| it.class == superclass && it.edge.is_none_or(is_public))
+                {
                     parents.push(Parent { class: superclass, edge: Some(edge) });
                 }
             }
@@ -233,7 +240,8 @@ impl Builder<'_> {
         let is_inherited = |&it: &BodyId| table.mixin(superclass, it).is_some();
         let enclosing = table.lexical_bodies(body).skip(1).find(is_inherited).or_else(|| {
             let mut containers = table.containers(class);
-            let recurs = containers.any(|it| table.mixin(it, body).is_some_and(|it| it.via.is_none()));
+            let recurs =
+                containers.any(|it| table.mixin(it, body).is_some_and(|it| it.via.is_none()));
             recurs.then_some(table.classes[superclass].anchor())
         });
         let Some(enclosing) = enclosing else { return true };
@@ -270,7 +278,8 @@ impl Builder<'_> {
         if written.is_none() {
             error = error.label("the families composed here order these classes both ways");
         } else if cycle.len() == 1 && table.classes[class].container != ClassId::ROOT {
-            error = error.help("a class that repeats an inherited name binds it further with no `extends`");
+            error = error
+                .help("a class that repeats an inherited name binds it further with no `extends`");
         }
         spans.sort();
         let family = table.classes[class].container;
@@ -279,7 +288,13 @@ impl Builder<'_> {
         }
     }
 
-    fn check_friction(&mut self, class: ClassId, order: &[Mixin], parents: &[Parent], friction: &Friction) {
+    fn check_friction(
+        &mut self,
+        class: ClassId,
+        order: &[Mixin],
+        parents: &[Parent],
+        friction: &Friction,
+    ) {
         let table = &self.table;
         let (name, place) = (|| table.class_name(class), || table.blamed_span(class));
         let inherits = |it: ClassId| parents.iter().any(|parent| table.inherits(parent.class, it));
@@ -289,7 +304,8 @@ impl Builder<'_> {
         {
             let body = table.bodies[one.body].name;
             let (one, other) = (table.class_name(one.container), table.class_name(other.container));
-            let message = format!("`{}` inherits `{}` from both `{one}` and `{other}`", name(), body.name);
+            let message =
+                format!("`{}` inherits `{}` from both `{one}` and `{other}`", name(), body.name);
             errors.push(
                 Diagnostic::error(codes::TWO_CONTAINERS, place(), message)
                     .also(body.span, "`^This` in this body would have two meanings")
@@ -305,7 +321,10 @@ impl Builder<'_> {
             errors.push(
                 Diagnostic::error(codes::INCONSISTENT_ORDER, place(), message)
                     .label(format!("this would rank `{ancestor_name}` above `{heir_name}`"))
-                    .also(table.bodies[heir].name.span, format!("written to inherit `{ancestor_name}`"))
+                    .also(
+                        table.bodies[heir].name.span,
+                        format!("written to inherit `{ancestor_name}`"),
+                    )
                     .help("list shared superclasses in the same order in every `extends`"),
             );
         }
@@ -322,7 +341,8 @@ impl Builder<'_> {
                 let key = known.unwrap_or_else(|| self.choose_key(class, body));
                 let nested = match self.table.nested(class, key) {
                     Some(nested) => {
-                        let (it, binding) = (&mut self.table.classes[nested], &self.table.bodies[body]);
+                        let (it, binding) =
+                            (&mut self.table.classes[nested], &self.table.bodies[body]);
                         it.bindings.push(body);
                         it.is_abstract &= binding.is_abstract;
                         it.is_final |= binding.is_final;
@@ -350,7 +370,9 @@ impl Builder<'_> {
         let Body { name, parent, .. } = self.table.bodies[body];
         let site = Site { body: parent, file: name.span.file };
         match self.table.find_class(container, name.name, site) {
-            Found::Visible(inherited) if parent != BodyId::ROOT => self.table.classes[inherited].key,
+            Found::Visible(inherited) if parent != BodyId::ROOT => {
+                self.table.classes[inherited].key
+            }
             _ => ClassKey { name: name.name, domain: self.table.body_domain(body) },
         }
     }

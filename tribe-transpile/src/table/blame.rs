@@ -26,7 +26,12 @@ impl Blame {
         self.is_new_by(class, cause, |it| table.inherits(class, it))
     }
 
-    pub(super) fn is_new_by(&mut self, class: ClassId, cause: Cause, inherits: impl Fn(ClassId) -> bool) -> bool {
+    pub(super) fn is_new_by(
+        &mut self,
+        class: ClassId,
+        cause: Cause,
+        inherits: impl Fn(ClassId) -> bool,
+    ) -> bool {
         let blamed = self.classes.entry(cause).or_default();
         let is_new = !blamed.iter().any(|&it| inherits(it));
         if is_new {

@@ -65,7 +65,9 @@ impl Builder<'_> {
     fn level(&self, body: BodyId, level: usize) -> Option<Named> {
         let mut around = body;
         for _ in 0..level {
-            around = Some(around).filter(|&it| it != BodyId::ROOT).map(|it| self.table.bodies[it].parent)?;
+            around = Some(around)
+                .filter(|&it| it != BodyId::ROOT)
+                .map(|it| self.table.bodies[it].parent)?;
         }
         Some(Named { class: self.table.bodies[around].class, way: Some((level, Vec::new())) })
     }
@@ -81,20 +83,23 @@ impl Builder<'_> {
                 let outer = self.named_class(body, outer, first)?;
                 return self.step_in(body, outer, *name);
             }
-            TypeKind::Out(inner) | TypeKind::Up(inner) => match self.named_class(body, inner, first)? {
-                Named { way: Some((level, keys)), .. } if keys.is_empty() => {
-                    match self.level(body, level + 1) {
-                        None => "nothing encloses the top level",
-                        outer => return outer,
+            TypeKind::Out(inner) | TypeKind::Up(inner) => {
+                match self.named_class(body, inner, first)? {
+                    Named { way: Some((level, keys)), .. } if keys.is_empty() => {
+                        match self.level(body, level + 1) {
+                            None => "nothing encloses the top level",
+                            outer => return outer,
+                        }
                     }
+                    _ => "only `This` and `this` can be stepped out of here",
                 }
-                _ => "only `This` and `this` can be stepped out of here",
-            },
+            }
             TypeKind::Prefix { family, member } => {
                 let family = self.named_class(body, family, first)?.class;
                 let member = self.named_class(body, member, first)?;
                 let start = member.way.filter(|(_, keys)| keys.is_empty()).map(|(level, _)| level);
-                let mut around = start.into_iter().flat_map(|it| it + 1..).map_while(|it| self.level(body, it));
+                let mut around =
+                    start.into_iter().flat_map(|it| it + 1..).map_while(|it| self.level(body, it));
                 match around.find(|it| self.table.inherits(it.class, family)) {
                     None => "no class around this one inherits that family",
                     found => return found,
@@ -109,8 +114,12 @@ impl Builder<'_> {
 
     fn bare_class(&mut self, body: BodyId, name: Ident, first: usize) -> Option<Named> {
         let Some(level) = self.find_lexically(body, name, first) else {
-            let around: Vec<ClassId> =
-                self.table.lexical_bodies(body).skip(first).map(|it| self.table.bodies[it].class).collect();
+            let around: Vec<ClassId> = self
+                .table
+                .lexical_bodies(body)
+                .skip(first)
+                .map(|it| self.table.bodies[it].class)
+                .collect();
             self.report_missing(&around, name, format!("cannot find class `{}`", name.name));
             return None;
         };
@@ -134,8 +143,11 @@ impl Builder<'_> {
                 self.report(self.table.denied_body(name.span, self.table.classes[class].anchor()));
             }
             Found::Missing => {
-                let message =
-                    format!("`{}` has no class `{}`", self.table.class_name(outer.class), name.name);
+                let message = format!(
+                    "`{}` has no class `{}`",
+                    self.table.class_name(outer.class),
+                    name.name
+                );
                 self.report_missing(&[outer.class], name, message);
             }
         }
@@ -152,9 +164,12 @@ impl Builder<'_> {
             Some(Decl { kind: DeclKind::Invalid, .. }) => return,
             Some(decl) => {
                 let message = format!("the {} `{}` is not a class", decl.noun(), name.name);
-                let error = error(codes::BAD_SUPERCLASS, message).also(decl.name.span, "declared here");
+                let error =
+                    error(codes::BAD_SUPERCLASS, message).also(decl.name.span, "declared here");
                 match decl.kind {
-                    DeclKind::Interface(_) => error.help(format!("write `implements {}`", name.name)),
+                    DeclKind::Interface(_) => {
+                        error.help(format!("write `implements {}`", name.name))
+                    }
                     _ => error,
                 }
             }
@@ -163,7 +178,8 @@ impl Builder<'_> {
                 error(codes::BAD_SUPERCLASS, format!("no class inherits `{}`", name.name))
             }
             None => {
-                let names = classes().flat_map(|it| &it.nested).map(|&it| table.classes[it].key.name);
+                let names =
+                    classes().flat_map(|it| &it.nested).map(|&it| table.classes[it].key.name);
                 did_you_mean(error(codes::UNKNOWN_NAME, message), name.name, names)
             }
         };
@@ -178,7 +194,10 @@ impl Builder<'_> {
         let was_top_level = table.bodies[table.original(body)].nesting == Nesting::TopLevel;
         let (target, superclass) = match named.way {
             _ if named.class == ClassId::ROOT => (ClassPath::Absolute(named.class), named.class),
-            _ if was_top_level && heir.adoption.is_some() && (is_top_level || named.way.is_some()) => {
+            _ if was_top_level
+                && heir.adoption.is_some()
+                && (is_top_level || named.way.is_some()) =>
+            {
                 return self.adopted_superclass(body, named.class, span).then_some(sibling);
             }
             _ if is_top_level && was_top_level => (sibling, named.class),
@@ -203,7 +222,8 @@ impl Builder<'_> {
             return true;
         }
         let place = heir.adoption.map_or(span, |adoption| adoption.span);
-        let message = format!("`{}` is adopted without its superclass `{}`", heir.name.name, key.name);
+        let message =
+            format!("`{}` is adopted without its superclass `{}`", heir.name.name, key.name);
         let error = Diagnostic::error(codes::BAD_ADOPTION, place, message)
             .also(span, "it extends this")
             .help(format!("add `adopt *.{};`", key.name));
@@ -213,7 +233,13 @@ impl Builder<'_> {
 }
 
 impl Table<'_> {
-    fn edge_fault(&self, body: BodyId, class: ClassId, target: &ClassPath, span: Span) -> Option<Diagnostic> {
+    fn edge_fault(
+        &self,
+        body: BodyId,
+        class: ClassId,
+        target: &ClassPath,
+        span: Span,
+    ) -> Option<Diagnostic> {
         let (heir, superclass) = (&self.bodies[body], &self.classes[class]);
         let (heir_name, name) = (heir.name.name, || self.class_name(class));
         let error = |code, message| {
@@ -225,10 +251,12 @@ impl Table<'_> {
             Some(Diagnostic::error(codes::BAD_SUPERCLASS, span, "`*` is not a class"))
         } else if heir.is_package != superclass.is_package {
             let kind = if heir.is_package { "package" } else { "class" };
-            let message = format!("{kind} `{heir_name}` cannot extend {} `{}`", superclass.noun(), name());
+            let message =
+                format!("{kind} `{heir_name}` cannot extend {} `{}`", superclass.noun(), name());
             error(codes::BAD_SUPERCLASS, message)
         } else if target.is_sibling() && heir.nesting != superclass.nesting {
-            let message = format!("only one of `{heir_name}` and `{}` is static", superclass.key.name);
+            let message =
+                format!("only one of `{heir_name}` and `{}` is static", superclass.key.name);
             error(codes::KINDS_DIFFER, message)
                 .map(|it| it.help("siblings that extend each other are both static or both inner"))
         } else if is_inner && !target.is_sibling() {
@@ -236,7 +264,9 @@ impl Table<'_> {
             let help = if self.inherits(self.bodies[heir.parent].class, superclass.container) {
                 format!("write `extends {short}`, which names the sibling in each family")
             } else {
-                format!("move `{short}` to the top level and write `adopt *.{short};`, or make it static")
+                format!(
+                    "move `{short}` to the top level and write `adopt *.{short};`, or make it static"
+                )
             };
             let message = format!("`{}` is an inner class of another family or level", name());
             error(codes::FOREIGN_SUPERCLASS, message).map(|it| {

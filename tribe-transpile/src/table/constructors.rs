@@ -18,7 +18,11 @@ impl Table<'_> {
     }
 
     /// The constructors or makers in the bindings of a class, most specific first.
-    pub fn bound_constructors(&self, class: ClassId, maker: Option<Symbol>) -> impl Iterator<Item = DeclId> {
+    pub fn bound_constructors(
+        &self,
+        class: ClassId,
+        maker: Option<Symbol>,
+    ) -> impl Iterator<Item = DeclId> {
         let bindings = self.classes[class].bindings.iter().rev();
         bindings.filter_map(move |&it| self.constructor_in(it, maker))
     }
@@ -27,7 +31,9 @@ impl Table<'_> {
     pub fn constructor(&self, class: ClassId) -> Option<DeclId> {
         let inherited = self.classes[class].mixins.iter().rev();
         let inherited = inherited.filter_map(|it| self.bodies[it.body].constructor);
-        self.bound_constructors(class, None).chain(inherited).find(|&it| self.is_implementation(class, it))
+        self.bound_constructors(class, None)
+            .chain(inherited)
+            .find(|&it| self.is_implementation(class, it))
     }
 
     /// Further bindings inherit makers; subclasses do not.
@@ -47,7 +53,8 @@ impl Table<'_> {
     /// What `new C::name(..)` runs in a class, where the name meant `maker`.
     pub fn maker(&self, class: ClassId, maker: DeclId) -> Option<DeclId> {
         let mut makers = self.bound_constructors(class, self.maker_name(maker));
-        let stands_in = |it: DeclId| self.replaces_maker(it, maker) && self.is_implementation(class, it);
+        let stands_in =
+            |it: DeclId| self.replaces_maker(it, maker) && self.is_implementation(class, it);
         makers.find(|&it| it == maker && self.decls[it].access == Access::Private || stands_in(it))
     }
 
@@ -66,7 +73,10 @@ impl Table<'_> {
     /// What that call runs in `class`: the next one of the same class name as `meant`.
     pub fn next_constructor(&self, class: ClassId, body: BodyId, meant: DeclId) -> DeclId {
         let identity = |body: BodyId| {
-            (self.classes[self.bodies[body].class].key, self.mixin(class, body).map(|it| it.container))
+            (
+                self.classes[self.bodies[body].class].key,
+                self.mixin(class, body).map(|it| it.container),
+            )
         };
         let wanted = identity(self.decls[meant].body);
         self.bodies_below(class, body)
@@ -77,7 +87,10 @@ impl Table<'_> {
     }
 }
 
-fn choose(candidates: impl Iterator<Item = DeclId>, is_visible: impl Fn(DeclId) -> bool) -> Found<DeclId> {
+fn choose(
+    candidates: impl Iterator<Item = DeclId>,
+    is_visible: impl Fn(DeclId) -> bool,
+) -> Found<DeclId> {
     let mut found = Found::Missing;
     for candidate in candidates {
         if is_visible(candidate) {

@@ -231,16 +231,24 @@ impl<'a> Builder<'a> {
         let class = self.table.bodies[body].name.name;
         if name.name != class {
             let message = format!("`{}` has no result type, and is not named `{class}`", name.name);
-            let help =
-                format!("write `void {}(..)` for a method, `{class}(..)` for a constructor", name.name);
+            let help = format!(
+                "write `void {}(..)` for a method, `{class}(..)` for a constructor",
+                name.name
+            );
             self.report(Diagnostic::error(codes::MISPLACED_MEMBER, name.span, message).help(help));
             self.table.bodies[body].is_damaged = true;
             return self.add(Decl { kind: DeclKind::Invalid, ..decl }, classes);
         }
         if let Some(first) = self.table.bodies[body].constructor {
-            let help = format!("give it a name: `maker other(..)`, called as `new {class}::other(..)`");
+            let help =
+                format!("give it a name: `maker other(..)`, called as `new {class}::other(..)`");
             self.table.bodies[body].is_damaged = true;
-            return self.report(overloading(name, self.table.decls[first].name, "constructor", &help));
+            return self.report(overloading(
+                name,
+                self.table.decls[first].name,
+                "constructor",
+                &help,
+            ));
         }
         let id = self.table.decls.push(decl);
         self.table.bodies[body].decls.push(id);

@@ -18,11 +18,14 @@ impl<'a> Builder<'a> {
         let table = &self.table;
         let hides = table.bodies.entries().flat_map(|(body, it)| {
             let both = &[Namespace::Value, Namespace::Method];
-            it.hides.iter().filter_map(move |it| table.missing_target(body, it.owner, it.name, both))
+            it.hides
+                .iter()
+                .filter_map(move |it| table.missing_target(body, it.owner, it.name, both))
         });
         let qualified = table.decls.iter().filter(|it| matches!(it.owner, Qualifier::Class(_)));
-        let overrides =
-            qualified.filter_map(|it| table.missing_target(it.body, it.owner, it.name, &[Namespace::Method]));
+        let overrides = qualified.filter_map(|it| {
+            table.missing_target(it.body, it.owner, it.name, &[Namespace::Method])
+        });
         let errors: Vec<Diagnostic> = hides.chain(overrides).collect();
         errors.into_iter().for_each(|error| self.report(error));
     }
@@ -51,7 +54,13 @@ impl<'a> Builder<'a> {
 }
 
 impl Table<'_> {
-    fn missing_target(&self, body: BodyId, owner: Qualifier, name: Ident, spaces: &[Namespace]) -> Option<Diagnostic> {
+    fn missing_target(
+        &self,
+        body: BodyId,
+        owner: Qualifier,
+        name: Ident,
+        spaces: &[Namespace],
+    ) -> Option<Diagnostic> {
         let class = self.bodies[body].class;
         let site = Site { body, file: name.span.file };
         let (searched, subject): (Vec<ClassId>, _) = match owner {
@@ -62,7 +71,8 @@ impl Table<'_> {
                 (parents.collect(), format!("`{}` inherits", self.class_name(class)))
             }
         };
-        let places = || searched.iter().flat_map(|&class| spaces.iter().map(move |&space| (class, space)));
+        let places =
+            || searched.iter().flat_map(|&class| spaces.iter().map(move |&space| (class, space)));
         let mut denied = None;
         for (class, space) in places() {
             match self.find_member(class, space, name.name, site) {
@@ -72,7 +82,8 @@ impl Table<'_> {
             }
         }
         let mut adopted = self.own_bodies(class).take_while(|&it| it != body);
-        let is_adopted = adopted.any(|it| spaces.iter().any(|&space| !self.declared(it, space, name.name).is_empty()));
+        let is_adopted = adopted
+            .any(|it| spaces.iter().any(|&space| !self.declared(it, space, name.name).is_empty()));
         if is_adopted || self.classes[class].is_damaged {
             return None;
         }
@@ -80,7 +91,11 @@ impl Table<'_> {
             let what = if spaces.len() == 1 { "method" } else { "field or method" };
             let message = format!("{subject} no {what} `{}`", name.name);
             let names = places().flat_map(|(class, space)| self.member_names(class, space));
-            Some(did_you_mean(Diagnostic::error(codes::BAD_HIDE, name.span, message), name.name, names))
+            Some(did_you_mean(
+                Diagnostic::error(codes::BAD_HIDE, name.span, message),
+                name.name,
+                names,
+            ))
         })
     }
 }

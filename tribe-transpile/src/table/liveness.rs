@@ -20,7 +20,9 @@ impl Builder<'_> {
             }
             let containers = classes[class].mixins.iter().map(|it| it.container);
             needed.extend(containers.filter(|&it| !classes[it].is_in_use()).map(|it| (it, user)));
-            while in_use.is_empty() && let Some((container, user)) = needed.pop() {
+            while in_use.is_empty()
+                && let Some((container, user)) = needed.pop()
+            {
                 if !classes[container].is_in_use() {
                     classes[container].needed_by = Some(user);
                     in_use.push((container, user));

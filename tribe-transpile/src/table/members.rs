@@ -38,7 +38,10 @@ impl Table<'_> {
             let mut namesakes: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for (body, it) in self.bodies.entries() {
                 for (&key, decls) in &it.by_name {
-                    namesakes.entry(key).or_default().extend(decls.iter().map(|&decl| (body, decl)));
+                    namesakes
+                        .entry(key)
+                        .or_default()
+                        .extend(decls.iter().map(|&decl| (body, decl)));
                 }
             }
             namesakes
@@ -50,7 +53,11 @@ impl Table<'_> {
     fn decls_named(&self, class: ClassId, namespace: Namespace, name: Symbol) -> Vec<DeclId> {
         let (bodies, namesakes) = (&self.classes[class].mixins, self.namesakes(namespace, name));
         if bodies.len() <= 4 * namesakes.len() {
-            return bodies.iter().flat_map(|it| self.declared(it.body, namespace, name)).copied().collect();
+            return bodies
+                .iter()
+                .flat_map(|it| self.declared(it.body, namespace, name))
+                .copied()
+                .collect();
         }
         let placed = |&(body, decl): &(BodyId, DeclId)| Some((self.position(class, body)?, decl));
         let mut found: Vec<(usize, DeclId)> = namesakes.iter().filter_map(placed).collect();
@@ -85,16 +92,25 @@ impl Table<'_> {
         }
     }
 
-    fn irregular_groups(&self, class: ClassId, namespace: Namespace, name: Symbol, decls: &[DeclId]) -> Vec<Group> {
+    fn irregular_groups(
+        &self,
+        class: ClassId,
+        namespace: Namespace,
+        name: Symbol,
+        decls: &[DeclId],
+    ) -> Vec<Group> {
         let mut groups: Vec<Group> = Vec::new();
         for parent in &self.classes[class].parents {
             for inherited in self.groups(parent.class, namespace, name).iter() {
                 let own: FxHashSet<DeclId> = inherited.decls.iter().copied().collect();
-                join(&mut groups, inherited.clone(), |it| it.decls.iter().any(|it| own.contains(it)));
+                join(&mut groups, inherited.clone(), |it| {
+                    it.decls.iter().any(|it| own.contains(it))
+                });
             }
         }
         let is_open_to = |group: &Group, site: Site| {
-            let is_seen = |&it: &DeclId| self.decls[it].access != Access::Private && self.sees_decl(site, it);
+            let is_seen =
+                |&it: &DeclId| self.decls[it].access != Access::Private && self.sees_decl(site, it);
             class != ClassId::ROOT && !group.is_hidden && group.decls.iter().any(is_seen)
         };
         for body in self.own_bodies(class) {
@@ -103,18 +119,25 @@ impl Table<'_> {
                 for group in &mut groups {
                     group.is_hidden |= match hide.owner {
                         Qualifier::None => is_open_to(group, site),
-                        owner => self.qualified(owner, namespace, name, site).is_some_and(|it| group.decls.contains(&it)),
+                        owner => self
+                            .qualified(owner, namespace, name, site)
+                            .is_some_and(|it| group.decls.contains(&it)),
                     };
                 }
             }
             for &decl in self.declared(body, namespace, name) {
-                let (own, site) = (Group { decls: vec![decl], is_hidden: false }, self.decl_site(decl));
+                let (own, site) =
+                    (Group { decls: vec![decl], is_hidden: false }, self.decl_site(decl));
                 match self.decls[decl].owner {
-                    Qualifier::None => join(&mut groups, own, |it| it.decls.contains(&decl) || is_open_to(it, site)),
+                    Qualifier::None => join(&mut groups, own, |it| {
+                        it.decls.contains(&decl) || is_open_to(it, site)
+                    }),
                     owner => {
                         let target = self.qualified(owner, namespace, name, site);
                         let own = Group { is_hidden: target.is_none(), ..own };
-                        join(&mut groups, own, |it| target.is_some_and(|target| it.decls.contains(&target)));
+                        join(&mut groups, own, |it| {
+                            target.is_some_and(|target| it.decls.contains(&target))
+                        });
                     }
                 }
             }
@@ -134,7 +157,13 @@ impl Table<'_> {
     }
 
     /// A declaration of the member that `A.B.m` names.
-    pub(super) fn qualified(&self, owner: Qualifier, namespace: Namespace, name: Symbol, site: Site) -> Option<DeclId> {
+    pub(super) fn qualified(
+        &self,
+        owner: Qualifier,
+        namespace: Namespace,
+        name: Symbol,
+        site: Site,
+    ) -> Option<DeclId> {
         let Qualifier::Class(owner) = owner else { return None };
         match self.find_member(owner, namespace, name, site) {
             Found::Visible(decl) => Some(decl),
@@ -144,7 +173,13 @@ impl Table<'_> {
 
     /// The most specific declaration of the member that a name means at a site.
     /// One's own private member wins over a namesake.
-    pub fn find_member(&self, class: ClassId, namespace: Namespace, name: Symbol, site: Site) -> Found<DeclId> {
+    pub fn find_member(
+        &self,
+        class: ClassId,
+        namespace: Namespace,
+        name: Symbol,
+        site: Site,
+    ) -> Found<DeclId> {
         let groups = self.groups(class, namespace, name);
         // Adopted code was written before the adopter's `hide` and the adopter's own members.
         let is_own = |group: &Group| {
@@ -153,7 +188,8 @@ impl Table<'_> {
             adopter(site.body).is_some() && adopters.any(|it| it == adopter(site.body))
         };
         let named = || groups.iter().rev().filter(|it| !it.is_hidden || is_own(it));
-        let visible = named().filter(|it| it.decls.iter().rev().any(|&it| self.sees_decl(site, it)));
+        let visible =
+            named().filter(|it| it.decls.iter().rev().any(|&it| self.sees_decl(site, it)));
         let rank = |it: &&Group| (!is_own(it), self.decls[it.first()].access, it.is_hidden);
         match (visible.min_by_key(rank), named().next()) {
             (Some(group), _) => Found::Visible(group.last()),
@@ -163,7 +199,12 @@ impl Table<'_> {
     }
 
     /// Runs `look` on the member of a class that a declaration belongs to.
-    pub fn with_group<T>(&self, class: ClassId, decl: DeclId, look: impl FnOnce(&[DeclId]) -> T) -> T {
+    pub fn with_group<T>(
+        &self,
+        class: ClassId,
+        decl: DeclId,
+        look: impl FnOnce(&[DeclId]) -> T,
+    ) -> T {
         let (namespace, name) = (self.decls[decl].namespace(), self.decls[decl].name.name);
         if self.namesakes(namespace, name).len() == 1 {
             return look(&[decl]);
@@ -183,9 +224,15 @@ impl Table<'_> {
     }
 
     /// The body that a call runs in a class, or that `super` runs from the body `above`.
-    pub fn implementation(&self, class: ClassId, decl: DeclId, above: Option<BodyId>) -> Option<DeclId> {
+    pub fn implementation(
+        &self,
+        class: ClassId,
+        decl: DeclId,
+        above: Option<BodyId>,
+    ) -> Option<DeclId> {
         let limit = above.and_then(|body| self.position(class, body));
-        let is_below = |it: DeclId| limit.is_none() || self.position(class, self.decls[it].body) < limit;
+        let is_below =
+            |it: DeclId| limit.is_none() || self.position(class, self.decls[it].body) < limit;
         self.with_group(class, decl, |decls| {
             let below = &decls[..decls.partition_point(|&it| is_below(it))];
             let mut candidates = below.iter().rev().copied();

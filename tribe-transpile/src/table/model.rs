@@ -138,7 +138,10 @@ pub struct Decl<'a> {
 
 #[derive(Clone, Copy)]
 pub enum DeclKind<'a> {
-    Field { ty: &'a ast::Type, init: Option<&'a ast::Expr> },
+    Field {
+        ty: &'a ast::Type,
+        init: Option<&'a ast::Expr>,
+    },
     Method(&'a ast::Method),
     Constructor(&'a ast::Constructor),
     Enum(&'a ast::Enum),
@@ -209,7 +212,10 @@ pub struct Edge {
 pub enum ClassPath {
     Absolute(ClassId),
     /// From the container of the class being declared, `ups` containers outward, then inward.
-    Relative { ups: usize, keys: Vec<ClassKey> },
+    Relative {
+        ups: usize,
+        keys: Vec<ClassKey>,
+    },
 }
 
 impl ClassPath {

@@ -122,7 +122,9 @@ impl Builder<'_> {
             (MethodBody::Extern(_), false) => {
                 (format!("`{name}` names a Rust function"), "mark it `extern`")
             }
-            (MethodBody::None, _) if marks.is_static => (format!("`{name}` has no body"), "add one"),
+            (MethodBody::None, _) if marks.is_static => {
+                (format!("`{name}` has no body"), "add one")
+            }
             (MethodBody::None, _) if !marks.is_abstract => {
                 (format!("`{name}` has no body"), "add one, or mark it `abstract`")
             }

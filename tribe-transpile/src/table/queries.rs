@@ -77,7 +77,8 @@ impl Table<'_> {
     pub fn lexical_bodies(&self, body: BodyId) -> impl Iterator<Item = BodyId> {
         successors(Some(body), |&it| {
             let is_top_level = self.bodies[self.original(it)].nesting == Nesting::TopLevel;
-            (it != BodyId::ROOT).then(|| if is_top_level { BodyId::ROOT } else { self.bodies[it].parent })
+            (it != BodyId::ROOT)
+                .then(|| if is_top_level { BodyId::ROOT } else { self.bodies[it].parent })
         })
     }
 
@@ -98,7 +99,8 @@ impl Table<'_> {
         let mut below = self.classes[class].mixins.iter().take_while(|it| it.body != body);
         below.any(|it| {
             let earlier = self.bodies[it.body].adoption;
-            Some(it.container) == container && earlier.is_some_and(|it| it.original == adoption.original)
+            Some(it.container) == container
+                && earlier.is_some_and(|it| it.original == adoption.original)
         })
     }
 

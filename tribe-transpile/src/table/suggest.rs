@@ -9,7 +9,11 @@ const LONGEST: usize = 64;
 const MOST: usize = 2_000;
 
 /// Offers the known name that is nearest to the written one, if one is near.
-pub fn did_you_mean(error: Diagnostic, written: Symbol, known: impl IntoIterator<Item = Symbol>) -> Diagnostic {
+pub fn did_you_mean(
+    error: Diagnostic,
+    written: Symbol,
+    known: impl IntoIterator<Item = Symbol>,
+) -> Diagnostic {
     let lower = written.as_str().to_lowercase();
     let most = (lower.chars().count() / 3).max(1);
     let nearest = known

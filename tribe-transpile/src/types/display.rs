@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::symbol::Symbol;
-use crate::table::DeclKind;
 use crate::syntax::ast::{self, ExprKind, Primitive, TypeKind};
+use crate::table::DeclKind;
 
 impl Types<'_> {
     pub fn show(&self, ty: Ty) -> String {
@@ -23,19 +23,26 @@ impl Types<'_> {
             Kind::Object => "Object".to_owned(),
             Kind::Root => "*".to_owned(),
             Kind::Enum(decl) | Kind::Extern(decl) => name(decl),
-            Kind::Array(it) if matches!(self.kind(it), Kind::Function(..)) => format!("({})[]", self.show(it)),
+            Kind::Array(it) if matches!(self.kind(it), Kind::Function(..)) => {
+                format!("({})[]", self.show(it))
+            }
             Kind::Array(it) => format!("{}[]", self.show(it)),
             Kind::List(it) => format!("List<{}>", self.show(it)),
             Kind::Map(key, value) => format!("Map<{}, {}>", self.show(key), self.show(value)),
             Kind::Function(params, result) => {
-                let params: Vec<String> = self.list(params).iter().map(|&it| self.show(it)).collect();
+                let params: Vec<String> =
+                    self.list(params).iter().map(|&it| self.show(it)).collect();
                 format!("({}) -> {}", params.join(", "), self.show(result))
             }
             Kind::Interface(Shape::TypeOf(_), class) => format!("typeof({})", self.show(class)),
             Kind::Interface(Shape::Interface(decl), owner) if self.is_absolute(owner) => name(decl),
-            Kind::Interface(Shape::Interface(decl), owner) => format!("{}.{}", self.show(owner), table.decls[decl].name.name),
+            Kind::Interface(Shape::Interface(decl), owner) => {
+                format!("{}.{}", self.show(owner), table.decls[decl].name.name)
+            }
             Kind::Var(var) => self.show_var(var),
-            Kind::Field(base, decl) => format!("{}.{}", self.show(base), table.decls[decl].name.name),
+            Kind::Field(base, decl) => {
+                format!("{}.{}", self.show(base), table.decls[decl].name.name)
+            }
             Kind::Out(base) if self.is_this(base) => "out".to_owned(),
             Kind::Out(base) => format!("{}.out", self.show(base)),
             Kind::AnyIn(outer) => format!("{}.Object", self.show(outer)),
@@ -63,7 +70,9 @@ impl Types<'_> {
         match self.kind(path) {
             _ if self.is_this(path) => "This".to_owned(),
             Kind::Out(it) if self.is_this(it) => "^This".to_owned(),
-            Kind::Var(var) if matches!(self.vars[var].kind, VarKind::TypeParam(_)) => self.show_var(var),
+            Kind::Var(var) if matches!(self.vars[var].kind, VarKind::TypeParam(_)) => {
+                self.show_var(var)
+            }
             _ => format!("{}.class", self.show(path)),
         }
     }
@@ -71,7 +80,9 @@ impl Types<'_> {
     pub fn show_var(&self, var: VarId) -> String {
         match self.vars[var].kind {
             VarKind::This => "this".to_owned(),
-            VarKind::Stable(name) | VarKind::Assigned(name, _) | VarKind::TypeParam(name) => name.to_string(),
+            VarKind::Stable(name) | VarKind::Assigned(name, _) | VarKind::TypeParam(name) => {
+                name.to_string()
+            }
             VarKind::Static(decl) => self.table.decl_name(decl),
             VarKind::Hidden(Some(expr)) => format!("({})", sketch(expr)),
             VarKind::Hidden(None) => format!("(some {})", self.show(self.vars[var].ty)),
@@ -86,7 +97,10 @@ impl Types<'_> {
 
     /// Such as `Road linkTo(out.Town other)`.
     pub fn show_signature(&self, name: Symbol, signature: &Signature) -> String {
-        let variables = signature.type_params.iter().map(|it| format!("exact {} extends {}", it.name.name, self.show(it.ty)));
+        let variables = signature
+            .type_params
+            .iter()
+            .map(|it| format!("exact {} extends {}", it.name.name, self.show(it.ty)));
         let variables = variables.collect::<Vec<_>>().join(", ");
         let variables = if variables.is_empty() { variables } else { format!("<{variables}> ") };
         format!("{variables}{} {name}{}", self.show(signature.result), self.show_params(signature))
@@ -100,7 +114,11 @@ impl Types<'_> {
         match it.kind {
             DeclKind::Field { .. } => {
                 let ty = self.field_type(decl);
-                format!("{marks}{}{} {name}", if it.is_final { "final " } else { "" }, self.show(ty))
+                format!(
+                    "{marks}{}{} {name}",
+                    if it.is_final { "final " } else { "" },
+                    self.show(ty)
+                )
             }
             DeclKind::Method(_) => {
                 let signature = self.signature(decl);
@@ -108,14 +126,19 @@ impl Types<'_> {
             }
             DeclKind::Constructor(written) => {
                 let signature = self.signature(decl);
-                format!("{}{name}{}", if written.is_maker { "maker " } else { "" }, self.show_params(&signature))
+                format!(
+                    "{}{name}{}",
+                    if written.is_maker { "maker " } else { "" },
+                    self.show_params(&signature)
+                )
             }
             _ => format!("{} {name}", it.noun()),
         }
     }
 
     pub fn show_params(&self, signature: &Signature) -> String {
-        let params = signature.params.iter().map(|it| format!("{} {}", self.show(it.ty), it.name.name));
+        let params =
+            signature.params.iter().map(|it| format!("{} {}", self.show(it.ty), it.name.name));
         format!("({})", params.collect::<Vec<_>>().join(", "))
     }
 }
@@ -136,7 +159,11 @@ fn sketch(expr: &ast::Expr) -> String {
         ExprKind::Call { name, args, .. } | ExprKind::SuperCall { name, args, .. } => {
             format!("{}({})", name.name, dots(args))
         }
-        ExprKind::New { class: ast::Type { kind: TypeKind::Name(name) | TypeKind::Dot(_, name), .. }, args, .. }
+        ExprKind::New {
+            class: ast::Type { kind: TypeKind::Name(name) | TypeKind::Dot(_, name), .. },
+            args,
+            ..
+        }
         | ExprKind::NewIn { class: name, args, .. } => format!("new {}({})", name.name, dots(args)),
         _ => "..".to_owned(),
     }

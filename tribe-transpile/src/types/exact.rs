@@ -8,7 +8,9 @@ impl Types<'_> {
     pub fn is_exact(&self, ty: Ty) -> bool {
         match self.kind(ty) {
             Kind::Root | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_) => true,
-            Kind::Member { outer, is_exact, .. } => is_exact && (self.is_path(outer) || self.is_exact(outer)),
+            Kind::Member { outer, is_exact, .. } => {
+                is_exact && (self.is_path(outer) || self.is_exact(outer))
+            }
             _ => false,
         }
     }
@@ -16,7 +18,9 @@ impl Types<'_> {
     /// Whether an exact type also fixes the `out` of its objects, if they have one.
     pub fn is_closed(&self, ty: Ty) -> bool {
         match self.kind(ty) {
-            Kind::Member { outer, .. } if self.nesting(ty) == Some(Nesting::Inner) => self.is_path(outer),
+            Kind::Member { outer, .. } if self.nesting(ty) == Some(Nesting::Inner) => {
+                self.is_path(outer)
+            }
             Kind::Open(_) | Kind::Up(_) => !self.may_be_inner(ty),
             _ => true,
         }
@@ -36,7 +40,11 @@ impl Types<'_> {
             Kind::Root | Kind::ClassOf(_) => declared,
             Kind::Member { class, is_exact: true, .. } => {
                 let it = &self.table.classes[class];
-                let outer = if it.nesting == Nesting::Inner { self.out(ty) } else { self.own_container(ty) };
+                let outer = if it.nesting == Nesting::Inner {
+                    self.out(ty)
+                } else {
+                    self.own_container(ty)
+                };
                 self.member(outer, it.key, true)
             }
             Kind::Open(_) | Kind::Up(_) if self.is_closed(declared) => declared,
@@ -147,7 +155,11 @@ impl Types<'_> {
         }
         let mixin = foreign.find(|it| around(it.container).any(|it| table.inherits(it, family)))?;
         let container = self.container(ty, table.bodies[mixin.body].class);
-        if table.inherits(mixin.container, family) { Some(container) } else { self.prefix(family, container) }
+        if table.inherits(mixin.container, family) {
+            Some(container)
+        } else {
+            self.prefix(family, container)
+        }
     }
 
     /// The family that the type's objects are in, as members of class `ancestor`.
@@ -169,7 +181,8 @@ impl Types<'_> {
     pub fn type_variable(&mut self, var: VarId) -> Ty {
         let object = self.var_type(var);
         let bound = self.vars[var].ty;
-        let out = if self.nesting(bound) == Some(Nesting::Inner) { self.out(bound) } else { Ty::ROOT };
+        let out =
+            if self.nesting(bound) == Some(Nesting::Inner) { self.out(bound) } else { Ty::ROOT };
         if self.is_path(out) { self.class_type(object) } else { self.open(object) }
     }
 }

@@ -10,8 +10,15 @@ const MAX_DEPTH: usize = 200;
 pub enum Misfit {
     /// The target is not structural, or the source has no methods.
     Unrelated,
-    Missing { source: Ty, wanted: Operation },
-    Differs { source: Ty, wanted: Operation, found: Operation },
+    Missing {
+        source: Ty,
+        wanted: Operation,
+    },
+    Differs {
+        source: Ty,
+        wanted: Operation,
+        found: Operation,
+    },
 }
 
 #[derive(Default)]
@@ -31,7 +38,9 @@ impl Types<'_> {
         if self.is_subtype(source, target) || is_view && target == Ty::OBJECT {
             return Ok(());
         }
-        let Kind::Interface(shape, owner) = self.kind(target) else { return Err(Misfit::Unrelated) };
+        let Kind::Interface(shape, owner) = self.kind(target) else {
+            return Err(Misfit::Unrelated);
+        };
         if !is_view && !self.is_object(source) || assumed.open.len() > MAX_DEPTH {
             return Err(Misfit::Unrelated);
         }
@@ -40,7 +49,8 @@ impl Types<'_> {
         if assumed.pairs.contains(&(source, target)) {
             return Ok(());
         }
-        let source = class.filter(|_| rounds > 2).map_or(source, |class| self.absolute(class, false));
+        let source =
+            class.filter(|_| rounds > 2).map_or(source, |class| self.absolute(class, false));
         if !assumed.pairs.insert((source, target)) {
             return Ok(());
         }
@@ -57,7 +67,10 @@ impl Types<'_> {
     pub fn bound_method(&mut self, source: Ty, name: Ident) -> Option<Operation> {
         if let Kind::Interface(shape, owner) = self.kind(source) {
             let found = self.operations(shape).iter().find(|it| it.name.name == name.name)?.clone();
-            return Some(Operation { signature: Rc::new(self.seen_through(&found.signature, owner)), ..found });
+            return Some(Operation {
+                signature: Rc::new(self.seen_through(&found.signature, owner)),
+                ..found
+            });
         }
         let decl = self.public_method(self.class_of(source)?, name.name)?;
         let signature = self.signature(decl);
@@ -65,18 +78,26 @@ impl Types<'_> {
         Some(Operation { name: self.table.decls[decl].name, signature })
     }
 
-    fn fits_method(&mut self, source: Ty, wanted: Operation, assumed: &mut Assumptions) -> Result<(), Misfit> {
+    fn fits_method(
+        &mut self,
+        source: Ty,
+        wanted: Operation,
+        assumed: &mut Assumptions,
+    ) -> Result<(), Misfit> {
         let Some(found) = self.bound_method(source, wanted.name) else {
-            let is_damaged = self.class_of(source).is_some_and(|it| self.table.classes[it].is_damaged);
+            let is_damaged =
+                self.class_of(source).is_some_and(|it| self.table.classes[it].is_damaged);
             return if is_damaged { Ok(()) } else { Err(Misfit::Missing { source, wanted }) };
         };
-        let fits = self.aligned(&found.signature, Ty::ROOT, &wanted.signature).is_some_and(|(params, result)| {
-            let mut given = wanted.signature.params.iter().zip(params);
-            given.all(|(given, taken)| {
-                let given = self.var_type(given.var);
-                self.fits_part(given, taken, assumed)
-            }) && self.fits_part(result, wanted.signature.result, assumed)
-        });
+        let fits = self.aligned(&found.signature, Ty::ROOT, &wanted.signature).is_some_and(
+            |(params, result)| {
+                let mut given = wanted.signature.params.iter().zip(params);
+                given.all(|(given, taken)| {
+                    let given = self.var_type(given.var);
+                    self.fits_part(given, taken, assumed)
+                }) && self.fits_part(result, wanted.signature.result, assumed)
+            },
+        );
         if fits { Ok(()) } else { Err(Misfit::Differs { source, wanted, found }) }
     }
 

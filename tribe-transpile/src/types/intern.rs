@@ -69,7 +69,9 @@ impl<'a> Types<'a> {
 
     /// The first of a type's declared types that is neither a variable, a field nor an `out`.
     pub fn unfolded(&self, mut ty: Ty) -> Ty {
-        while let (Kind::Var(_) | Kind::Field(..) | Kind::Out(_), Some(upper)) = (self.kind(ty), self.upper(ty)) {
+        while let (Kind::Var(_) | Kind::Field(..) | Kind::Out(_), Some(upper)) =
+            (self.kind(ty), self.upper(ty))
+        {
             ty = upper;
         }
         ty
@@ -85,7 +87,8 @@ impl<'a> Types<'a> {
     }
 
     pub fn is_object(&self, ty: Ty) -> bool {
-        self.class_of(ty).is_some() || matches!(self.kind(self.unfolded(ty)), Kind::Object | Kind::AnyIn(_))
+        self.class_of(ty).is_some()
+            || matches!(self.kind(self.unfolded(ty)), Kind::Object | Kind::AnyIn(_))
     }
 
     pub fn is_nullable(&self, ty: Ty) -> bool {
@@ -103,8 +106,16 @@ impl<'a> Types<'a> {
         let (list, own): (&[Ty], _) = match kind {
             Map(key, value) => (&[], [Some(key), Some(value)]),
             Function(params, result) => (&self.interner.lists[params], [Some(result), None]),
-            Array(it) | List(it) | Interface(_, it) | Field(it, _) | Out(it) | AnyIn(it)
-            | ClassOf(it) | Open(it) | Up(it) | Member { outer: it, .. } => (&[], [Some(it), None]),
+            Array(it)
+            | List(it)
+            | Interface(_, it)
+            | Field(it, _)
+            | Out(it)
+            | AnyIn(it)
+            | ClassOf(it)
+            | Open(it)
+            | Up(it)
+            | Member { outer: it, .. } => (&[], [Some(it), None]),
             _ => (&[], [None, None]),
         };
         list.iter().copied().chain(own.into_iter().flatten())
@@ -138,7 +149,8 @@ impl<'a> Types<'a> {
         }
         let depth = 1 + self.parts(kind).map(|it| self.interner.infos[it].depth).max().unwrap_or(0);
         if depth > MAX_STEPS {
-            let message = format!("with its aliases written out, this type has over {MAX_STEPS} steps");
+            let message =
+                format!("with its aliases written out, this type has over {MAX_STEPS} steps");
             return self.fail(Diagnostic::error(codes::TYPE_TOO_LONG, self.here, message));
         }
         let newest_var = match kind {

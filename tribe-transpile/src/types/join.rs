@@ -24,9 +24,12 @@ impl Types<'_> {
         if self.is_exact(class) && self.is_subtype(b, class) {
             return class;
         }
-        let (Some(left), Some(right)) = (self.class_of(a), self.class_of(b)) else { return Ty::OBJECT };
+        let (Some(left), Some(right)) = (self.class_of(a), self.class_of(b)) else {
+            return Ty::OBJECT;
+        };
         let table = self.table;
-        let is_common = |it| [left, right].iter().all(|&own| table.inherits_visibly(own, it, self.site));
+        let is_common =
+            |it| [left, right].iter().all(|&own| table.inherits_visibly(own, it, self.site));
         let common = table.ancestors(left).into_iter().filter(|&it| is_common(it));
         let Some(common) = common.max_by_key(|&it| (table.classes[it].mixins.len(), it)) else {
             return Ty::OBJECT;
@@ -36,7 +39,8 @@ impl Types<'_> {
         let widest = self.absolute(common, false);
         let key = table.classes[common].key;
         let members = [self.member(family, key, true), self.member(family, key, false)];
-        let mut holds = |it: Ty| it != Ty::ERROR && self.is_subtype(a, it) && self.is_subtype(b, it);
+        let mut holds =
+            |it: Ty| it != Ty::ERROR && self.is_subtype(a, it) && self.is_subtype(b, it);
         members.into_iter().chain([widest]).find(|&it| holds(it)).unwrap_or(Ty::OBJECT)
     }
 }

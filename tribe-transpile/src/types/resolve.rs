@@ -17,7 +17,10 @@ impl Types<'_> {
         let ty = self.resolve(scope, written);
         match self.class_of(ty).filter(|&it| self.table.classes[it].is_package) {
             Some(package) => {
-                let message = format!("`{}` is a package, and has no instances", self.table.class_name(package));
+                let message = format!(
+                    "`{}` is a package, and has no instances",
+                    self.table.class_name(package)
+                );
                 self.bad_type(written.span, message)
             }
             None => ty,
@@ -38,9 +41,11 @@ impl Types<'_> {
             TypeKind::Primitive(it) => self.make(Kind::Primitive(*it)),
             TypeKind::Root => Ty::ROOT,
             TypeKind::This => self.this_object(scope, span, "`this`"),
-            TypeKind::ThisClass if scope.site.body == BodyId::ROOT => {
-                self.fail(Diagnostic::error(codes::NO_OBJECT, span, "`This` is not inside any class"))
-            }
+            TypeKind::ThisClass if scope.site.body == BodyId::ROOT => self.fail(Diagnostic::error(
+                codes::NO_OBJECT,
+                span,
+                "`This` is not inside any class",
+            )),
             TypeKind::ThisClass => {
                 let own = self.own_type(scope);
                 self.class_type(own)
@@ -78,7 +83,10 @@ impl Types<'_> {
             }
             TypeKind::Nominal(class) => match self.resolve(scope, class) {
                 ty if ty == Ty::ERROR || self.is_object(ty) => ty,
-                ty => self.bad_type(span, format!("`#` needs a class, and `{}` is not one", self.show(ty))),
+                ty => self.bad_type(
+                    span,
+                    format!("`#` needs a class, and `{}` is not one", self.show(ty)),
+                ),
             },
             TypeKind::TypeOf(class) => {
                 let ty = self.value_type(scope, class);
@@ -96,7 +104,10 @@ impl Types<'_> {
             }
             TypeKind::Nullable(inner) => match self.resolve(scope, inner) {
                 ty if self.is_nullable(ty) => ty,
-                ty => self.bad_type(span, format!("`{}` is never null, so it takes no `?`", self.show(ty))),
+                ty => self.bad_type(
+                    span,
+                    format!("`{}` is never null, so it takes no `?`", self.show(ty)),
+                ),
             },
         }
     }
@@ -107,13 +118,19 @@ impl Types<'_> {
         let (place, help) = if scope.site.body == BodyId::ROOT {
             ("at the top level", "pass the object as a parameter")
         } else if body.is_package {
-            ("in a package", "a package is no object: write `This` for it, and `^This` for the one around it")
+            (
+                "in a package",
+                "a package is no object: write `This` for it, and `^This` for the one around it",
+            )
         } else if scope.is_static {
             ("in a static member", "remove `static`, or pass the object as a parameter")
         } else {
             return self.this(body.class);
         };
-        self.fail(Diagnostic::error(codes::NO_OBJECT, span, format!("there is no {what} {place}")).help(help))
+        self.fail(
+            Diagnostic::error(codes::NO_OBJECT, span, format!("there is no {what} {place}"))
+                .help(help),
+        )
     }
 
     pub fn checked_out(&mut self, base: Ty, span: Span) -> Ty {
@@ -140,11 +157,19 @@ impl Types<'_> {
         }
         let shown = self.show_value(ty);
         let error = match self.class_of(ty) {
-            None => Diagnostic::error(codes::BAD_TYPE, span, format!("`.class` needs an object of a known class, not `{shown}`")),
+            None => Diagnostic::error(
+                codes::BAD_TYPE,
+                span,
+                format!("`.class` needs an object of a known class, not `{shown}`"),
+            ),
             Some(class) => {
                 let exact = self.absolute(class, true);
-                Diagnostic::error(codes::NOT_A_PATH, span, format!("`.class` needs one object, and `{shown}` is a type"))
-                    .help(format!("for exactly this class, write `{}`", self.show(exact)))
+                Diagnostic::error(
+                    codes::NOT_A_PATH,
+                    span,
+                    format!("`.class` needs one object, and `{shown}` is a type"),
+                )
+                .help(format!("for exactly this class, write `{}`", self.show(exact)))
             }
         };
         self.fail(error)
@@ -153,7 +178,9 @@ impl Types<'_> {
     fn checked_up(&mut self, inner: Ty, span: Span) -> Ty {
         match inner {
             Ty::ERROR => Ty::ERROR,
-            Ty::ROOT => self.fail(Diagnostic::error(codes::NO_OBJECT, span, "nothing encloses `*`")),
+            Ty::ROOT => {
+                self.fail(Diagnostic::error(codes::NO_OBJECT, span, "nothing encloses `*`"))
+            }
             _ if self.is_exact(inner) => self.own_container(inner),
             _ => {
                 let error = self.inexact(inner, span, "`^`");
@@ -172,9 +199,10 @@ impl Types<'_> {
             Some(_) if self.is_path(ty) => error.help(format!("write `{shown}.class`")),
             Some(_) => {
                 let exact = self.exactly(ty);
-                error
-                    .label("this also covers the classes that inherit it")
-                    .help(format!("write `{}`, or `p.class` for the class of an object `p`", self.show(exact)))
+                error.label("this also covers the classes that inherit it").help(format!(
+                    "write `{}`, or `p.class` for the class of an object `p`",
+                    self.show(exact)
+                ))
             }
         }
     }
@@ -200,7 +228,8 @@ impl Types<'_> {
     /// `T.name`
     fn dot(&mut self, scope: &mut Scope, outer: Ty, name: Ident) -> Ty {
         self.record(name, Target::After { is_value: self.is_path(outer) }, outer);
-        let is_missing = matches!(self.find_in(outer, Namespace::Value, name.name, scope.site), Found::Missing);
+        let is_missing =
+            matches!(self.find_in(outer, Namespace::Value, name.name, scope.site), Found::Missing);
         if is_missing && name.name.as_str() == "Object" && self.class_of(outer).is_some() {
             return self.any_in(outer);
         }
@@ -214,7 +243,8 @@ impl Types<'_> {
     fn exact_step(&mut self, outer: Ty, name: Ident) -> Ty {
         match self.require_member(outer, Namespace::Value, name, "class") {
             Some(Meaning::Class { owner, class }) => self.class_step(owner, class, name, true),
-            Some(_) => self.bad_type(name.span, format!("`@` needs a class, and `{}` is not one", name.name)),
+            Some(_) => self
+                .bad_type(name.span, format!("`@` needs a class, and `{}` is not one", name.name)),
             None => Ty::ERROR,
         }
     }
@@ -247,7 +277,9 @@ impl Types<'_> {
                 scope.mentions.push((var, name.span));
                 (self.local_type(var, name), Target::At(self.vars[var].span))
             }
-            Meaning::Member { owner, decl } => (self.member_type(owner, decl, name), Target::Decl(decl)),
+            Meaning::Member { owner, decl } => {
+                (self.member_type(owner, decl, name), Target::Decl(decl))
+            }
         };
         self.record(name, target, ty);
         ty
@@ -264,15 +296,22 @@ impl Types<'_> {
             Builtin::Double => "write `double`, also in `List` and `Map`",
             Builtin::Boolean => "write `boolean`, also in `List` and `Map`",
             Builtin::Character => "write `char`, also in `List` and `Map`",
-            Builtin::Math | Builtin::System | Builtin::Output | Builtin::Errors => "it only holds functions",
+            Builtin::Math | Builtin::System | Builtin::Output | Builtin::Errors => {
+                "it only holds functions"
+            }
         };
-        self.fail(Diagnostic::error(codes::BAD_TYPE, name.span, format!("`{}` is not a type", name.name)).help(help))
+        self.fail(
+            Diagnostic::error(codes::BAD_TYPE, name.span, format!("`{}` is not a type", name.name))
+                .help(help),
+        )
     }
 
     fn local_type(&mut self, var: VarId, name: Ident) -> Ty {
         match self.vars[var] {
             Var { kind: VarKind::TypeParam(_), .. } => self.type_variable(var),
-            Var { kind: VarKind::Assigned(_, at), ty, .. } if self.is_object(ty) => self.fail(not_a_path(name, at)),
+            Var { kind: VarKind::Assigned(_, at), ty, .. } if self.is_object(ty) => {
+                self.fail(not_a_path(name, at))
+            }
             _ => {
                 let ty = self.var_type(var);
                 self.require_object(ty, name)
@@ -284,7 +323,8 @@ impl Types<'_> {
         if ty == Ty::ERROR || self.is_object(ty) {
             return ty;
         }
-        let message = format!("`{}` is a variable of type `{}`, not a type", name.name, self.show(ty));
+        let message =
+            format!("`{}` is a variable of type `{}`, not a type", name.name, self.show(ty));
         let error = Diagnostic::error(codes::BAD_TYPE, name.span, message);
         self.fail(error.note("only a path to an object of a class can stand in a type"))
     }
@@ -322,10 +362,18 @@ impl Types<'_> {
         let args: Vec<Ty> = args.iter().map(|it| self.value_type(scope, it)).collect();
         let message = match (meaning, &args[..]) {
             (None, _) => return Ty::ERROR,
-            (Some(Meaning::Builtin(Builtin::List)), &[element]) => return self.make(Kind::List(element)),
-            (Some(Meaning::Builtin(Builtin::Map)), &[key, value]) => return self.make(Kind::Map(key, value)),
-            (Some(Meaning::Builtin(Builtin::List)), _) => "`List` takes one type: `List<T>`".to_owned(),
-            (Some(Meaning::Builtin(Builtin::Map)), _) => "`Map` takes two types: `Map<K, V>`".to_owned(),
+            (Some(Meaning::Builtin(Builtin::List)), &[element]) => {
+                return self.make(Kind::List(element));
+            }
+            (Some(Meaning::Builtin(Builtin::Map)), &[key, value]) => {
+                return self.make(Kind::Map(key, value));
+            }
+            (Some(Meaning::Builtin(Builtin::List)), _) => {
+                "`List` takes one type: `List<T>`".to_owned()
+            }
+            (Some(Meaning::Builtin(Builtin::Map)), _) => {
+                "`Map` takes two types: `Map<K, V>`".to_owned()
+            }
             _ => format!("`{}` takes no type arguments: Tribe has no generic classes", name.name),
         };
         self.bad_type(span, message)
@@ -338,7 +386,10 @@ impl Types<'_> {
                 self.make(Kind::Interface(Shape::TypeOf(class), ty))
             }
             _ if ty == Ty::ERROR => ty,
-            _ => self.bad_type(span, format!("`typeof` needs a class, and `{}` is not one", self.show(ty))),
+            _ => self.bad_type(
+                span,
+                format!("`typeof` needs a class, and `{}` is not one", self.show(ty)),
+            ),
         }
     }
 }
@@ -346,7 +397,7 @@ impl Types<'_> {
 /// The error for a local in a type, where it is assigned at `assigned`.
 pub fn not_a_path(name: Ident, assigned: Span) -> Diagnostic {
     let message = format!("`{}` can change, so no type can depend on it", name.name);
-    Diagnostic::error(codes::NOT_A_PATH, name.span, message)
-        .also(assigned, "assigned here")
-        .help(format!("copy it to a local that is never assigned: `final var fixed = {};`", name.name))
+    Diagnostic::error(codes::NOT_A_PATH, name.span, message).also(assigned, "assigned here").help(
+        format!("copy it to a local that is never assigned: `final var fixed = {};`", name.name),
+    )
 }

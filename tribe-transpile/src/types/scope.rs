@@ -75,8 +75,14 @@ const BUILTINS: [(&str, Builtin); 11] = [
 pub enum Meaning {
     Local(VarId),
     /// A class of the object or class `owner`.
-    Class { owner: Ty, class: ClassId },
-    Member { owner: Ty, decl: DeclId },
+    Class {
+        owner: Ty,
+        class: ClassId,
+    },
+    Member {
+        owner: Ty,
+        decl: DeclId,
+    },
     Builtin(Builtin),
 }
 
@@ -102,11 +108,25 @@ impl Types<'_> {
     }
 
     /// A member of the type's class. Of a class and a field of one name, one's own private wins.
-    pub fn find_in(&self, owner: Ty, namespace: Namespace, name: Symbol, site: Site) -> Found<Meaning> {
-        self.class_of(owner).map_or(Found::Missing, |class| self.find_in_class(owner, class, namespace, name, site))
+    pub fn find_in(
+        &self,
+        owner: Ty,
+        namespace: Namespace,
+        name: Symbol,
+        site: Site,
+    ) -> Found<Meaning> {
+        self.class_of(owner)
+            .map_or(Found::Missing, |class| self.find_in_class(owner, class, namespace, name, site))
     }
 
-    fn find_in_class(&self, owner: Ty, class: ClassId, namespace: Namespace, name: Symbol, site: Site) -> Found<Meaning> {
+    fn find_in_class(
+        &self,
+        owner: Ty,
+        class: ClassId,
+        namespace: Namespace,
+        name: Symbol,
+        site: Site,
+    ) -> Found<Meaning> {
         let table = self.table;
         let nested = match namespace {
             Namespace::Value => table.find_class(class, name, site),
@@ -117,7 +137,9 @@ impl Types<'_> {
             table.decls[decl].access < table.bodies[table.classes[class].anchor()].access
         };
         match (nested, table.find_member(class, namespace, name, site)) {
-            (Found::Visible(class), Found::Visible(decl)) if is_narrower(decl, class) => Found::Visible(member(decl)),
+            (Found::Visible(class), Found::Visible(decl)) if is_narrower(decl, class) => {
+                Found::Visible(member(decl))
+            }
             (Found::Visible(class), _) => Found::Visible(Meaning::Class { owner, class }),
             (_, Found::Visible(decl)) => Found::Visible(member(decl)),
             (Found::Denied(class), _) => Found::Denied(Meaning::Class { owner, class }),
@@ -136,28 +158,48 @@ impl Types<'_> {
             // In adopted code a name keeps the level that it has in the original.
             let written = table.original(body);
             let site = Site { body: table.original(scope.site.body), ..scope.site };
-            match self.find_in_class(Ty::ERROR, table.bodies[written].class, namespace, name, site) {
+            match self.find_in_class(Ty::ERROR, table.bodies[written].class, namespace, name, site)
+            {
                 Found::Visible(_) => {
-                    let owner = if body == BodyId::ROOT { Ty::ROOT } else { self.level_type(scope, level) };
-                    return self.find_in_class(owner, table.bodies[body].class, namespace, name, scope.site);
+                    let owner =
+                        if body == BodyId::ROOT { Ty::ROOT } else { self.level_type(scope, level) };
+                    return self.find_in_class(
+                        owner,
+                        table.bodies[body].class,
+                        namespace,
+                        name,
+                        scope.site,
+                    );
                 }
                 found @ Found::Denied(_) if matches!(denied, Found::Missing) => denied = found,
                 _ => {}
             }
         }
-        let builtin = BUILTINS.iter().find(|it| namespace == Namespace::Value && it.0 == name.as_str());
+        let builtin =
+            BUILTINS.iter().find(|it| namespace == Namespace::Value && it.0 == name.as_str());
         builtin.map_or(denied, |it| Found::Visible(Meaning::Builtin(it.1)))
     }
 
     /// Reports a denied name. `None` stands for a meaning that is missing or already reported.
-    pub fn require(&mut self, found: Found<Meaning>, name: Ident, missing: impl FnOnce(&mut Self)) -> Option<Meaning> {
+    pub fn require(
+        &mut self,
+        found: Found<Meaning>,
+        name: Ident,
+        missing: impl FnOnce(&mut Self),
+    ) -> Option<Meaning> {
         let table = self.table;
         let error = match found {
-            Found::Visible(Meaning::Member { decl, .. }) | Found::Denied(Meaning::Member { decl, .. })
-                if matches!(table.decls[decl].kind, DeclKind::Invalid) => return None,
+            Found::Visible(Meaning::Member { decl, .. })
+            | Found::Denied(Meaning::Member { decl, .. })
+                if matches!(table.decls[decl].kind, DeclKind::Invalid) =>
+            {
+                return None;
+            }
             Found::Visible(meaning) => return Some(meaning),
             Found::Denied(Meaning::Member { decl, .. }) => table.denied_decl(name.span, decl),
-            Found::Denied(Meaning::Class { class, .. }) => table.denied_body(name.span, table.classes[class].anchor()),
+            Found::Denied(Meaning::Class { class, .. }) => {
+                table.denied_body(name.span, table.classes[class].anchor())
+            }
             Found::Denied(_) | Found::Missing => {
                 if !name.name.as_str().is_empty() {
                     missing(self);
@@ -172,24 +214,49 @@ impl Types<'_> {
     /// Looks up a bare name; `what` is the kind of thing that the place needs.
     pub fn require_name(&mut self, scope: &Scope, name: Ident, what: &str) -> Option<Meaning> {
         let found = self.lookup(scope, Namespace::Value, name.name);
-        self.require(found, name, |types| types.report_unknown(scope, Namespace::Value, name, what, &[]))
+        self.require(found, name, |types| {
+            types.report_unknown(scope, Namespace::Value, name, what, &[])
+        })
     }
 
-    pub fn require_member(&mut self, owner: Ty, namespace: Namespace, name: Ident, what: &str) -> Option<Meaning> {
+    pub fn require_member(
+        &mut self,
+        owner: Ty,
+        namespace: Namespace,
+        name: Ident,
+        what: &str,
+    ) -> Option<Meaning> {
         let found = self.find_in(owner, namespace, name.name, self.site);
         self.require(found, name, |types| types.report_no_member(owner, namespace, name, what))
     }
 
     /// The names that a site can use on a class.
-    pub fn names_in(&self, class: ClassId, namespace: Namespace, site: Site) -> impl Iterator<Item = Symbol> {
+    pub fn names_in(
+        &self,
+        class: ClassId,
+        namespace: Namespace,
+        site: Site,
+    ) -> impl Iterator<Item = Symbol> {
         let table = self.table;
-        let nested = table.classes[class].nested.iter().filter(move |_| namespace == Namespace::Value);
-        let nested = nested.filter(move |&&it| table.sees_class(site, it)).map(|&it| table.classes[it].key.name);
+        let nested =
+            table.classes[class].nested.iter().filter(move |_| namespace == Namespace::Value);
+        let nested = nested
+            .filter(move |&&it| table.sees_class(site, it))
+            .map(|&it| table.classes[it].key.name);
         let members = table.member_names(class, namespace).into_iter();
-        nested.chain(members.filter(move |&it| matches!(table.find_member(class, namespace, it, site), Found::Visible(_))))
+        nested.chain(members.filter(move |&it| {
+            matches!(table.find_member(class, namespace, it, site), Found::Visible(_))
+        }))
     }
 
-    pub fn report_unknown(&mut self, scope: &Scope, namespace: Namespace, name: Ident, what: &str, library: &[&str]) {
+    pub fn report_unknown(
+        &mut self,
+        scope: &Scope,
+        namespace: Namespace,
+        name: Ident,
+        what: &str,
+        library: &[&str],
+    ) {
         let table = self.table;
         let classes = || table.lexical_bodies(scope.site.body).map(|it| table.bodies[it].class);
         if classes().any(|it| table.classes[it].is_damaged) {
@@ -205,7 +272,8 @@ impl Types<'_> {
             "bool" => "write `boolean`",
             _ => {
                 let locals = scope.locals.iter().map(|it| it.0);
-                let builtins = BUILTINS.iter().map(|it| it.0).filter(|_| namespace == Namespace::Value);
+                let builtins =
+                    BUILTINS.iter().map(|it| it.0).filter(|_| namespace == Namespace::Value);
                 let library = builtins.chain(library.iter().copied()).map(Symbol::new);
                 let members = classes().flat_map(|it| self.names_in(it, namespace, scope.site));
                 let error = did_you_mean(error, name.name, locals.chain(library).chain(members));
@@ -236,22 +304,31 @@ impl Types<'_> {
         self.fail(error);
     }
 
-    fn explain_missing(&self, error: Diagnostic, class: ClassId, namespace: Namespace, name: Symbol) -> Diagnostic {
+    fn explain_missing(
+        &self,
+        error: Diagnostic,
+        class: ClassId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Diagnostic {
         let table = self.table;
-        let other = if namespace == Namespace::Value { Namespace::Method } else { Namespace::Value };
+        let other =
+            if namespace == Namespace::Value { Namespace::Method } else { Namespace::Value };
         if let Some(hidden) = table.groups(class, namespace, name).first() {
             let decl = &table.decls[hidden.first()];
-            return error
-                .also(decl.name.span, "`hide` has taken this one out of its names")
-                .help(format!("hold the object as a `{}` to reach it", table.body_name(decl.body)));
+            return error.also(decl.name.span, "`hide` has taken this one out of its names").help(
+                format!("hold the object as a `{}` to reach it", table.body_name(decl.body)),
+            );
         }
         if let Found::Visible(decl) = table.find_member(class, other, name, self.site) {
-            let fix = if other == Namespace::Method { "call it with `()`" } else { "remove the `()`" };
+            let fix =
+                if other == Namespace::Method { "call it with `()`" } else { "remove the `()`" };
             return error.help(format!("`{name}` is a {}: {fix}", table.decls[decl].noun()));
         }
         let error = did_you_mean(error, name, self.names_in(class, namespace, self.site));
         let declares = |heir: &ClassId| {
-            let own = table.own_bodies(*heir).any(|it| !table.declared(it, namespace, name).is_empty());
+            let own =
+                table.own_bodies(*heir).any(|it| !table.declared(it, namespace, name).is_empty());
             own || namespace == Namespace::Value
                 && matches!(table.find_class(*heir, name, self.site), Found::Visible(_))
         };

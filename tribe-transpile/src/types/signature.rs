@@ -25,8 +25,13 @@ pub struct Param {
 
 impl Signature {
     /// That of a class with no constructor.
-    pub const EMPTY: Self =
-        Self { this: None, type_params: Vec::new(), params: Vec::new(), result: Ty::VOID, mentions: Vec::new() };
+    pub const EMPTY: Self = Self {
+        this: None,
+        type_params: Vec::new(),
+        params: Vec::new(),
+        result: Ty::VOID,
+        mentions: Vec::new(),
+    };
 
     pub fn all_params(&self) -> impl Iterator<Item = &Param> {
         self.type_params.iter().chain(&self.params)
@@ -68,14 +73,21 @@ impl Types<'_> {
         for mut error in self.diagnostics.split_off(first) {
             let place = error.primary.span;
             // The original has the same mistake.
-            if self.diagnostics.iter().any(|it| it.primary.span == place && it.severity == error.severity) {
+            if self
+                .diagnostics
+                .iter()
+                .any(|it| it.primary.span == place && it.severity == error.severity)
+            {
                 continue;
             }
             if extent.iter().any(|it| it.contains(place)) {
                 let text = std::mem::take(&mut error.primary.text);
                 error.related.insert(0, crate::diagnostics::Label { span: place, text });
                 error.primary.span = adoption.span;
-                error.primary.text = format!("adopted code is checked again in `{}`", table.body_name(adoption.adopter));
+                error.primary.text = format!(
+                    "adopted code is checked again in `{}`",
+                    table.body_name(adoption.adopter)
+                );
             }
             self.diagnostics.push(error);
         }
@@ -90,7 +102,10 @@ impl Types<'_> {
             Some(Lazy::Pending) => {
                 let message = format!("the type of `{}` depends on itself", it.name.name);
                 let error = Diagnostic::error(codes::TYPE_CYCLE, self.here, message)
-                    .also(written.span, "this type needs it, directly or through other final fields")
+                    .also(
+                        written.span,
+                        "this type needs it, directly or through other final fields",
+                    )
                     .help("give one of the fields a type that names no field");
                 return self.fail(error);
             }
@@ -109,7 +124,9 @@ impl Types<'_> {
         }
         let scope = Scope::of(self.table, decl);
         let signature = self.aside(scope.site, |types| match types.table.decls[decl].kind {
-            DeclKind::Method(it) => types.resolve_signature(scope, &it.type_params, &it.params, Some(&it.result)),
+            DeclKind::Method(it) => {
+                types.resolve_signature(scope, &it.type_params, &it.params, Some(&it.result))
+            }
             DeclKind::Constructor(it) => types.constructor_signature(scope, it),
             _ => Signature { result: Ty::ERROR, ..Signature::EMPTY },
         });
@@ -132,11 +149,21 @@ impl Types<'_> {
         let mut signature = Signature { this, ..Signature::EMPTY };
         for it in type_params {
             let bound = self.bound(&mut scope, &it.bound);
-            signature.type_params.push(self.declare_param(&mut scope, it.name, VarKind::TypeParam(it.name.name), bound));
+            signature.type_params.push(self.declare_param(
+                &mut scope,
+                it.name,
+                VarKind::TypeParam(it.name.name),
+                bound,
+            ));
         }
         for it in params {
             let ty = self.value_type(&mut scope, &it.ty);
-            signature.params.push(self.declare_param(&mut scope, it.name, VarKind::Stable(it.name.name), ty));
+            signature.params.push(self.declare_param(
+                &mut scope,
+                it.name,
+                VarKind::Stable(it.name.name),
+                ty,
+            ));
         }
         let result = result.map_or(Ty::VOID, |it| self.result_type(&mut scope, it));
         Signature { result, mentions: scope.mentions, ..signature }
@@ -144,15 +171,27 @@ impl Types<'_> {
 
     fn bound(&mut self, scope: &mut Scope, written: &ast::Type) -> Ty {
         let bound = self.resolve(scope, written);
-        let is_class = matches!(self.kind(bound), Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_));
+        let is_class = matches!(
+            self.kind(bound),
+            Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_)
+        );
         if bound == Ty::ERROR || is_class {
             return bound;
         }
-        let message = format!("the bound of a type variable is a class, and `{}` is not one", self.show(bound));
+        let message = format!(
+            "the bound of a type variable is a class, and `{}` is not one",
+            self.show(bound)
+        );
         self.fail(Diagnostic::error(codes::BAD_TYPE, written.span, message))
     }
 
-    fn declare_param(&mut self, scope: &mut Scope, name: Ident, kind: VarKind<'static>, ty: Ty) -> Param {
+    fn declare_param(
+        &mut self,
+        scope: &mut Scope,
+        name: Ident,
+        kind: VarKind<'static>,
+        ty: Ty,
+    ) -> Param {
         if let Some(first) = scope.local(name.name) {
             self.fail(duplicate(name, Ident { span: self.vars[first].span, ..name }));
         }
@@ -166,7 +205,8 @@ impl Types<'_> {
         let mut signature = self.resolve_signature(scope, &[], &written.params, None);
         for (param, written) in signature.params.iter_mut().zip(&written.params) {
             if signature.this.is_some_and(|this| self.needs_object(param.ty, this)) {
-                let message = format!("the type `{}` depends on the object being built", self.show(param.ty));
+                let message =
+                    format!("the type `{}` depends on the object being built", self.show(param.ty));
                 let error = Diagnostic::error(codes::NO_OBJECT, written.ty.span, message)
                     .note("no caller has a value of it before the object exists")
                     .help("depend on `out`, or on an earlier parameter");
@@ -182,7 +222,10 @@ impl Types<'_> {
         match self.kind(ty) {
             Kind::Var(it) => it == var,
             Kind::Out(it) | Kind::ClassOf(it) | Kind::Up(it) | Kind::Interface(_, it)
-                if self.kind(it) == Kind::Var(var) => false,
+                if self.kind(it) == Kind::Var(var) =>
+            {
+                false
+            }
             kind => self.parts(kind).any(|it| self.needs_object(it, var)),
         }
     }
@@ -207,7 +250,12 @@ impl Types<'_> {
 
     /// The parameter types and the result of a signature on `receiver`, with the parameters of
     /// `like` for its own. `None` if the two differ in length or in their type variables.
-    pub fn aligned(&mut self, signature: &Signature, receiver: Ty, like: &Signature) -> Option<(Vec<Ty>, Ty)> {
+    pub fn aligned(
+        &mut self,
+        signature: &Signature,
+        receiver: Ty,
+        like: &Signature,
+    ) -> Option<(Vec<Ty>, Ty)> {
         if !signature.has_arity_of(like) {
             return None;
         }
@@ -223,14 +271,24 @@ impl Types<'_> {
             params.push(ty);
         }
         let bounds: Vec<Ty> = params.drain(..like.type_params.len()).collect();
-        let agree = bounds.iter().zip(&like.type_params).all(|(&own, theirs)| self.is_same(own, theirs.ty));
+        let agree =
+            bounds.iter().zip(&like.type_params).all(|(&own, theirs)| self.is_same(own, theirs.ty));
         agree.then(|| (params, self.subst(signature.result, &subst)))
     }
 
     /// The result of a signature in the terms of `like`, if the two have the same parameters.
-    pub fn result_like(&mut self, signature: &Signature, receiver: Ty, like: &Signature) -> Option<Ty> {
+    pub fn result_like(
+        &mut self,
+        signature: &Signature,
+        receiver: Ty,
+        like: &Signature,
+    ) -> Option<Ty> {
         let (params, result) = self.aligned(signature, receiver, like)?;
-        params.iter().zip(&like.params).all(|(&own, theirs)| self.is_same(own, theirs.ty)).then_some(result)
+        params
+            .iter()
+            .zip(&like.params)
+            .all(|(&own, theirs)| self.is_same(own, theirs.ty))
+            .then_some(result)
     }
 
     /// The declaration of a method that promises the narrowest result in a class.
@@ -248,7 +306,10 @@ impl Types<'_> {
         for other in table.with_group(class, decl, <[DeclId]>::to_vec) {
             let (ours, theirs) = (self.signature(best), self.signature(other));
             let ours = self.seen_from(&ours, this);
-            if self.result_like(&theirs, this, &ours).is_some_and(|it| !self.is_subtype(ours.result, it)) {
+            if self
+                .result_like(&theirs, this, &ours)
+                .is_some_and(|it| !self.is_subtype(ours.result, it))
+            {
                 best = other;
             }
         }

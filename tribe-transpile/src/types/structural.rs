@@ -32,16 +32,20 @@ impl Types<'_> {
             Some(Lazy::Ready(operations)) => return operations.clone(),
             Some(Lazy::Pending) => {
                 let message = "this interface extends itself";
-                self.fail(Diagnostic::error(crate::table::codes::INHERITANCE_CYCLE, self.here, message));
+                self.fail(Diagnostic::error(
+                    crate::table::codes::INHERITANCE_CYCLE,
+                    self.here,
+                    message,
+                ));
                 return Rc::new([]);
             }
             None => self.operations.insert(shape, Lazy::Pending),
         };
         let operations: Rc<[Operation]> = match shape {
             Shape::TypeOf(class) => self.class_operations(class).into(),
-            Shape::Interface(decl) => {
-                self.aside(self.table.decl_site(decl), |types| types.written_operations(decl)).into()
-            }
+            Shape::Interface(decl) => self
+                .aside(self.table.decl_site(decl), |types| types.written_operations(decl))
+                .into(),
         };
         self.operations.insert(shape, Lazy::Ready(operations.clone()));
         operations
@@ -51,8 +55,10 @@ impl Types<'_> {
     pub fn public_method(&mut self, class: ClassId, name: Symbol) -> Option<DeclId> {
         let table = self.table;
         let groups = table.groups(class, Namespace::Method, name);
-        let is_public = |&it: &DeclId| table.decls[it].access == Access::Public && !table.decls[it].is_static;
-        let group = groups.iter().rev().find(|it| !it.is_hidden && it.decls.iter().any(is_public))?;
+        let is_public =
+            |&it: &DeclId| table.decls[it].access == Access::Public && !table.decls[it].is_static;
+        let group =
+            groups.iter().rev().find(|it| !it.is_hidden && it.decls.iter().any(is_public))?;
         Some(self.narrowest(class, group.last()))
     }
 
@@ -62,7 +68,8 @@ impl Types<'_> {
         let decls: Vec<DeclId> = names.filter_map(|name| self.public_method(class, name)).collect();
         let operation = |decl: DeclId| {
             let signature = self.signature(decl);
-            let signature = Signature { this: Some(self.this_var(class)), ..self.seen_from(&signature, this) };
+            let signature =
+                Signature { this: Some(self.this_var(class)), ..self.seen_from(&signature, this) };
             Operation { name: self.table.decls[decl].name, signature: Rc::new(signature) }
         };
         decls.into_iter().map(operation).collect()
@@ -74,7 +81,12 @@ impl Types<'_> {
         let mut own: Vec<Operation> = Vec::new();
         for member in &interface.members {
             let Some(method) = self.interface_method(member) else { continue };
-            let signature = self.resolve_signature(scope.clone(), &method.type_params, &method.params, Some(&method.result));
+            let signature = self.resolve_signature(
+                scope.clone(),
+                &method.type_params,
+                &method.params,
+                Some(&method.result),
+            );
             match own.iter().find(|it| it.name.name == method.name.name) {
                 Some(first) => self.diagnostics.push(duplicate(method.name, first.name)),
                 None => own.push(Operation { name: method.name, signature: Rc::new(signature) }),
@@ -94,21 +106,31 @@ impl Types<'_> {
     }
 
     fn interface_method<'m>(&mut self, member: &'m ast::Member) -> Option<&'m ast::Method> {
-        let is_plain = |it: &&(Modifier, Span)| matches!(it.0, Modifier::Public | Modifier::Abstract | Modifier::Override);
-        let (span, message) = match (&member.kind, member.modifiers.0.iter().find(|it| !is_plain(it))) {
-            (MemberKind::Invalid(_), _) => return None,
-            (MemberKind::Method(method), modifier) => {
-                let fault = match (&method.body, &method.owner, modifier) {
-                    (MethodBody::None, None, None) => return Some(method),
-                    (MethodBody::None, None, Some(it)) => (it.1, "the methods of an interface are public and abstract"),
-                    _ => (method.name.span, "a method of an interface has a signature and nothing more"),
-                };
-                self.fail(Diagnostic::error(codes::BAD_INTERFACE, fault.0, fault.1));
-                return Some(method);
-            }
-            _ => (member.span, "an interface holds only methods"),
+        let is_plain = |it: &&(Modifier, Span)| {
+            matches!(it.0, Modifier::Public | Modifier::Abstract | Modifier::Override)
         };
-        self.fail(Diagnostic::error(codes::BAD_INTERFACE, span, message).help("use an abstract class"));
+        let (span, message) =
+            match (&member.kind, member.modifiers.0.iter().find(|it| !is_plain(it))) {
+                (MemberKind::Invalid(_), _) => return None,
+                (MemberKind::Method(method), modifier) => {
+                    let fault = match (&method.body, &method.owner, modifier) {
+                        (MethodBody::None, None, None) => return Some(method),
+                        (MethodBody::None, None, Some(it)) => {
+                            (it.1, "the methods of an interface are public and abstract")
+                        }
+                        _ => (
+                            method.name.span,
+                            "a method of an interface has a signature and nothing more",
+                        ),
+                    };
+                    self.fail(Diagnostic::error(codes::BAD_INTERFACE, fault.0, fault.1));
+                    return Some(method);
+                }
+                _ => (member.span, "an interface holds only methods"),
+            };
+        self.fail(
+            Diagnostic::error(codes::BAD_INTERFACE, span, message).help("use an abstract class"),
+        );
         None
     }
 
@@ -116,7 +138,10 @@ impl Types<'_> {
         let ty = self.resolve(&mut scope, written);
         let Kind::Interface(shape, owner) = self.kind(ty) else {
             if ty != Ty::ERROR {
-                let message = format!("an interface extends only interfaces, and `{}` is not one", self.show(ty));
+                let message = format!(
+                    "an interface extends only interfaces, and `{}` is not one",
+                    self.show(ty)
+                );
                 self.fail(Diagnostic::error(codes::BAD_INTERFACE, written.span, message));
             }
             return Vec::new();
@@ -128,8 +153,12 @@ impl Types<'_> {
         for Operation { name, signature } in self.operations(shape).iter() {
             let signature = Signature { this, ..self.seen_through(signature, owner) };
             if signature.types().any(|it| self.find_var(it, &|it| self.is_hidden(it)).is_some()) {
-                let message = format!("`{}` depends on a family object, and this names none", name.name);
-                self.fail(Diagnostic::error(codes::BAD_INTERFACE, written.span, message).also(name.span, "declared here"));
+                let message =
+                    format!("`{}` depends on a family object, and this names none", name.name);
+                self.fail(
+                    Diagnostic::error(codes::BAD_INTERFACE, written.span, message)
+                        .also(name.span, "declared here"),
+                );
             }
             inherited.push(Operation { name: *name, signature: Rc::new(signature) });
         }
@@ -137,12 +166,19 @@ impl Types<'_> {
     }
 
     /// Keeps the narrower of two methods of one name.
-    fn add_operation(&mut self, all: &mut Vec<Operation>, new: Operation, place: Span, overrides: bool) {
+    fn add_operation(
+        &mut self,
+        all: &mut Vec<Operation>,
+        new: Operation,
+        place: Span,
+        overrides: bool,
+    ) {
         let Some(old) = all.iter_mut().find(|it| it.name.name == new.name.name) else {
             return all.push(new);
         };
         let this = new.signature.this.map_or(Ty::ROOT, |it| self.var_type(it));
-        let (ours, theirs) = (new.signature.result, self.result_like(&old.signature, this, &new.signature));
+        let (ours, theirs) =
+            (new.signature.result, self.result_like(&old.signature, this, &new.signature));
         match theirs {
             Some(theirs) if self.converts(ours, theirs).is_ok() => *old = new,
             Some(theirs) if !overrides && self.converts(theirs, ours).is_ok() => {}
@@ -181,7 +217,9 @@ impl Types<'_> {
         }
         seen.push(shape);
         self.operations(shape).iter().any(|Operation { signature, .. }| {
-            signature.this.is_some_and(|this| signature.types().any(|it| self.type_depends(it, this, seen)))
+            signature
+                .this
+                .is_some_and(|this| signature.types().any(|it| self.type_depends(it, this, seen)))
         })
     }
 
@@ -190,7 +228,11 @@ impl Types<'_> {
             _ if !self.mentions(ty, this) => false,
             Kind::Interface(shape, _) => self.shape_depends(shape, seen),
             _ if self.is_object(ty) => true,
-            kind => self.parts(kind).collect::<Vec<_>>().into_iter().any(|it| self.type_depends(it, this, seen)),
+            kind => self
+                .parts(kind)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .any(|it| self.type_depends(it, this, seen)),
         }
     }
 
@@ -199,12 +241,20 @@ impl Types<'_> {
         while let Some((class, span)) = self.typeofs.pop() {
             let this = self.this_var(class);
             for Operation { name, signature } in self.operations(Shape::TypeOf(class)).iter() {
-                let Some(param) = signature.all_params().find(|it| self.type_depends(it.ty, this, &mut Vec::new())) else {
+                let Some(param) = signature
+                    .all_params()
+                    .find(|it| self.type_depends(it.ty, this, &mut Vec::new()))
+                else {
                     continue;
                 };
                 let message = format!("`{}` has no structural type", self.table.class_name(class));
-                let why = format!("`{}` takes a `{}`, which depends on the receiver", name.name, self.show(param.ty));
-                let error = Diagnostic::error(codes::BAD_INTERFACE, span, message).also(param.name.span, why);
+                let why = format!(
+                    "`{}` takes a `{}`, which depends on the receiver",
+                    name.name,
+                    self.show(param.ty)
+                );
+                let error = Diagnostic::error(codes::BAD_INTERFACE, span, message)
+                    .also(param.name.span, why);
                 self.fail(error.help("declare an interface with the methods that you need"));
                 break;
             }

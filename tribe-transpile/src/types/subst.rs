@@ -29,7 +29,8 @@ impl Types<'_> {
                 self.make(Kind::Map(key, new))
             }
             Kind::Function(params, _) => {
-                let params: Vec<Ty> = self.list(params).iter().map(|&it| self.rebuild(it, replace)).collect();
+                let params: Vec<Ty> =
+                    self.list(params).iter().map(|&it| self.rebuild(it, replace)).collect();
                 self.function(&params, new)
             }
             _ if new == old => ty,
@@ -38,7 +39,9 @@ impl Types<'_> {
             Kind::Interface(shape, _) => self.make(Kind::Interface(shape, new)),
             Kind::Field(_, decl) => self.field(new, decl),
             Kind::Out(_) => self.out(new),
-            Kind::Member { class, is_exact, .. } => self.member(new, self.table.classes[class].key, is_exact),
+            Kind::Member { class, is_exact, .. } => {
+                self.member(new, self.table.classes[class].key, is_exact)
+            }
             Kind::AnyIn(_) => self.any_in(new),
             Kind::ClassOf(_) => self.class_type(new),
             Kind::Open(_) => self.open(new),
@@ -72,14 +75,19 @@ impl Types<'_> {
             Kind::Function(params, result) => {
                 let params = self.list(params);
                 let result = self.forget(result, var)?;
-                (!params.iter().any(|&it| self.mentions(it, var))).then(|| self.function(&params, result))
+                (!params.iter().any(|&it| self.mentions(it, var)))
+                    .then(|| self.function(&params, result))
             }
             _ => Some(self.subst(ty, &[(var, self.vars[var].ty)])),
         }
     }
 
     /// A supertype without the variables that are gone, or the variable that it cannot lose.
-    pub fn avoid(&mut self, mut ty: Ty, is_gone: &dyn Fn(&Self, VarId) -> bool) -> Result<Ty, VarId> {
+    pub fn avoid(
+        &mut self,
+        mut ty: Ty,
+        is_gone: &dyn Fn(&Self, VarId) -> bool,
+    ) -> Result<Ty, VarId> {
         while let Some(var) = self.find_var(ty, &|it| is_gone(self, it)) {
             ty = self.forget(ty, var).ok_or(var)?;
         }
@@ -110,7 +118,9 @@ impl Types<'_> {
         let head = self.head(ty).filter(|&it| matches!(self.vars[it].kind, VarKind::TypeParam(_)));
         let is_variable = head.is_some_and(|it| self.type_variable(it) == ty);
         Ok(match (self.kind(ty), self.class_of(ty)) {
-            (Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_), Some(class)) if !is_variable => {
+            (Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_), Some(class))
+                if !is_variable =>
+            {
                 self.as_member(ty, class)
             }
             _ => ty,
@@ -120,7 +130,9 @@ impl Types<'_> {
     /// The type with each field that the constructor has set replaced by its value.
     pub fn dealias(&mut self, mut ty: Ty) -> Ty {
         for _ in 0..self.aliases.len() {
-            let next = self.rebuild(ty, &|types, ty| types.aliases.iter().find(|it| it.0 == ty).map(|it| it.1));
+            let next = self.rebuild(ty, &|types, ty| {
+                types.aliases.iter().find(|it| it.0 == ty).map(|it| it.1)
+            });
             if std::mem::replace(&mut ty, next) == next {
                 break;
             }

@@ -68,14 +68,18 @@ impl Types<'_> {
             }
             _ if !self.is_object(sub) => false,
             (_, Kind::Object) => true,
-            (_, Kind::Member { outer, class, is_exact }) => self.is_member(sub, outer, class, is_exact),
+            (_, Kind::Member { outer, class, is_exact }) => {
+                self.is_member(sub, outer, class, is_exact)
+            }
             (_, Kind::AnyIn(outer)) => {
                 let out = self.has_out(sub).then(|| self.out(sub));
                 out.is_some_and(|out| out != Ty::ROOT && self.is_subtype(out, outer))
             }
             (_, Kind::ClassOf(_)) => self.class_type(sub) == sup,
             (_, Kind::Open(_) | Kind::Up(_)) => self.open(sub) == sup,
-            (_, Kind::Field(..) | Kind::Out(_)) if !self.is_path(sup) => self.has_last_step(sub, sup),
+            (_, Kind::Field(..) | Kind::Out(_)) if !self.is_path(sup) => {
+                self.has_last_step(sub, sup)
+            }
             // Paths are normal, so equal paths are one type.
             _ => false,
         }
@@ -91,7 +95,8 @@ impl Types<'_> {
         }
         if is_exact {
             let exact = self.class_type(sub);
-            let is_own = table.mixin(own, table.classes[class].anchor()).is_some_and(|it| it.via.is_none());
+            let is_own =
+                table.mixin(own, table.classes[class].anchor()).is_some_and(|it| it.via.is_none());
             let has_name = is_own && table.classes[own].key == table.classes[class].key;
             if !has_name || !matches!(self.kind(exact), Kind::Member { is_exact: true, .. }) {
                 return false;
@@ -112,7 +117,9 @@ impl Types<'_> {
                 let table = self.table;
                 let has_it = |class| table.position(class, table.decls[its_field].body).is_some();
                 let class = self.class_of(base).filter(|&class| has_it(class));
-                class.filter(|&it| table.root_decl(it, its_field) == field).map(|_| (base, its_base))
+                class
+                    .filter(|&it| table.root_decl(it, its_field) == field)
+                    .map(|_| (base, its_base))
             }
             _ => None,
         };

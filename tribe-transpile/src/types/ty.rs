@@ -1,7 +1,7 @@
 //! The forms of types, and the variables that paths start from.
 
-use crate::symbol::Symbol;
 use crate::source::Span;
+use crate::symbol::Symbol;
 use crate::syntax::ast::{self, Primitive};
 use crate::table::{ClassId, DeclId};
 
@@ -40,7 +40,11 @@ pub enum Kind {
     /// `T.out`
     Out(Ty),
     /// `T.C` or `T@C`. For a static class, `outer` fixes no object.
-    Member { outer: Ty, class: ClassId, is_exact: bool },
+    Member {
+        outer: Ty,
+        class: ClassId,
+        is_exact: bool,
+    },
     /// `T.Object`
     AnyIn(Ty),
     /// `p.class`: the class of a path, and its `out`.

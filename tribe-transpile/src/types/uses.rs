@@ -13,7 +13,9 @@ pub enum Target {
     /// A member of the library, or `this`.
     BuiltIn,
     /// The name after a dot, which may be empty; the type is that of what stands before the dot.
-    After { is_value: bool },
+    After {
+        is_value: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

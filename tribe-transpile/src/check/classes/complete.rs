@@ -18,7 +18,8 @@ impl Class<'_, '_> {
         };
         let mut missing: Vec<DeclId> = Vec::new();
         for &decl in bodies.iter().flat_map(|&it| &table.bodies[it].decls) {
-            let is_missing = table.decls[decl].is_abstract() && table.implementation(self.id, decl, None).is_none();
+            let is_missing = table.decls[decl].is_abstract()
+                && table.implementation(self.id, decl, None).is_none();
             // The table has reported a method with neither a body nor `abstract`.
             if is_missing && table.decls[decl].says_abstract {
                 let root = table.root_decl(self.id, decl);
@@ -35,19 +36,37 @@ impl Class<'_, '_> {
 
     fn incomplete(&mut self, missing: &[DeclId]) -> Diagnostic {
         let (table, class) = (self.table, &self.table.classes[self.id]);
-        let names: Vec<String> = missing.iter().take(SHOWN).map(|&it| format!("`{}`", table.decls[it].name.name)).collect();
-        let more = if missing.len() > SHOWN { format!(" and {} more", missing.len() - SHOWN) } else { String::new() };
+        let names: Vec<String> = missing
+            .iter()
+            .take(SHOWN)
+            .map(|&it| format!("`{}`", table.decls[it].name.name))
+            .collect();
+        let more = if missing.len() > SHOWN {
+            format!(" and {} more", missing.len() - SHOWN)
+        } else {
+            String::new()
+        };
         let name = table.class_name(self.id);
         let message = format!("`{name}` has no body for {}{more}", names.join(", "));
         // In an abstract class, the fault is that of the class that brings it into use.
-        let user = [self.id].into_iter().chain(table.containers(self.id)).find_map(|it| table.classes[it].needed_by);
-        let mut error = Diagnostic::error(table::codes::INCOMPLETE_CLASS, table.blamed_span(user.unwrap_or(self.id)), message);
+        let user = [self.id]
+            .into_iter()
+            .chain(table.containers(self.id))
+            .find_map(|it| table.classes[it].needed_by);
+        let mut error = Diagnostic::error(
+            table::codes::INCOMPLETE_CLASS,
+            table.blamed_span(user.unwrap_or(self.id)),
+            message,
+        );
         for &decl in missing.iter().take(SHOWN) {
             error = error.also(table.decls[decl].name.span, "declared abstract here");
         }
         if let Some(user) = user {
             return error
-                .note(format!("`{}` extends a class of the same family, whose code may use `{name}`", table.class_name(user)))
+                .note(format!(
+                    "`{}` extends a class of the same family, whose code may use `{name}`",
+                    table.class_name(user)
+                ))
                 .help("extend the class in a family that is complete");
         }
         let method = self.cx.types.show_decl(missing[0]);

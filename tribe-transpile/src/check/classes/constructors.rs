@@ -20,8 +20,14 @@ impl Class<'_, '_> {
             return;
         }
         let own = table.constructor(self.id);
-        let bound = class.parents.iter().filter(|it| it.edge.is_none()).map(|it| table.constructor(it.class));
-        let adopted = table.own_bodies(self.id).rev().nth(1).map(|it| table.constructor(table.bodies[table.original(it)].class).map(|it| self.copy_of(it)));
+        let bound = class
+            .parents
+            .iter()
+            .filter(|it| it.edge.is_none())
+            .map(|it| table.constructor(it.class));
+        let adopted = table.own_bodies(self.id).rev().nth(1).map(|it| {
+            table.constructor(table.bodies[table.original(it)].class).map(|it| self.copy_of(it))
+        });
         let earlier: Vec<Option<DeclId>> = bound.chain(adopted).collect();
         if earlier.into_iter().all(|earlier| self.keeps_signature(earlier, own)) {
             own.inspect(|&own| self.check_skipped(own));
@@ -31,7 +37,10 @@ impl Class<'_, '_> {
                 let makers: Vec<DeclId> = table.bound_constructors(self.id, Some(name)).collect();
                 for (at, &upper) in makers.iter().enumerate() {
                     // A private maker replaces none, but may not take the name of one that it sees.
-                    let meets = |it: DeclId| table.replaces_maker(upper, it) || self.is_own(upper) && table.sees_decl(table.decl_site(upper), it);
+                    let meets = |it: DeclId| {
+                        table.replaces_maker(upper, it)
+                            || self.is_own(upper) && table.sees_decl(table.decl_site(upper), it)
+                    };
                     if let Some(&lower) = makers[at + 1..].iter().find(|&&it| meets(it)) {
                         self.keeps_signature(Some(lower), Some(upper));
                     }
@@ -59,7 +68,8 @@ impl Class<'_, '_> {
             }
             return true;
         }
-        let is_known = [earlier, Some(own)].iter().flatten().any(|it| self.faults.decls.contains(it));
+        let is_known =
+            [earlier, Some(own)].iter().flatten().any(|it| self.faults.decls.contains(it));
         if self.is_own(own) {
             self.faults.decls.insert(own);
         }
@@ -70,7 +80,9 @@ impl Class<'_, '_> {
         let (before, now) = (types.constructor_of(earlier), types.signature(own));
         let (before, now) = (types.show_params(&before), types.show_params(&now));
         let (name, noun) = (table.class_name(self.id), table.decls[own].noun());
-        let message = format!("the {noun} of `{name}` takes `{now}`, but an earlier binding takes `{before}`");
+        let message = format!(
+            "the {noun} of `{name}` takes `{now}`, but an earlier binding takes `{before}`"
+        );
         let mut error = Diagnostic::error(codes::CONSTRUCTORS_DIFFER, self.place(own), message)
             .note("inherited code creates this class with the earlier arguments")
             .help(format!("declare it with `{before}`; a `maker` can take other arguments"));
@@ -96,15 +108,29 @@ impl Class<'_, '_> {
         let mut at = 0;
         while let Some(&constructor) = run.get(at) {
             let calls = effects.get(&constructor).into_iter().flat_map(|it| &it.calls);
-            let next = calls.map(|&it| table.next_constructor(self.id, table.decls[constructor].body, it));
+            let next =
+                calls.map(|&it| table.next_constructor(self.id, table.decls[constructor].body, it));
             run.extend(next.filter(|&it| is_run.insert(it)));
             at += 1;
         }
-        let sets = |it: DeclId| effects.get(&it).into_iter().flat_map(|it| &it.sets).map(|&it| table.root_decl(self.id, it));
+        let sets = |it: DeclId| {
+            effects
+                .get(&it)
+                .into_iter()
+                .flat_map(|it| &it.sets)
+                .map(|&it| table.root_decl(self.id, it))
+        };
         let set: FxHashSet<DeclId> = run.iter().flat_map(|&it| sets(it)).collect();
-        let all = table.classes[self.id].mixins.iter().rev().filter_map(|it| table.bodies[it.body].constructor);
-        let mut skipped = all.filter(|&it| !is_run.contains(&it) && table.is_implementation(self.id, it));
-        let Some((skipped, field)) = skipped.find_map(|it| Some((it, sets(it).find(|it| !set.contains(it))?))) else {
+        let all = table.classes[self.id]
+            .mixins
+            .iter()
+            .rev()
+            .filter_map(|it| table.bodies[it.body].constructor);
+        let mut skipped =
+            all.filter(|&it| !is_run.contains(&it) && table.is_implementation(self.id, it));
+        let Some((skipped, field)) =
+            skipped.find_map(|it| Some((it, sets(it).find(|it| !set.contains(it))?)))
+        else {
             return;
         };
         if !self.is_new_fault(skipped, field) {

@@ -36,7 +36,9 @@ impl Checker<'_> {
         let table = self.table;
         let mut faults = Faults::default();
         // Internal namesakes first merge in a class that sees them, which may add no body.
-        let has_internal = |body: &table::Body| body.decls.iter().any(|&it| table.decls[it].access == Access::Internal);
+        let has_internal = |body: &table::Body| {
+            body.decls.iter().any(|&it| table.decls[it].access == Access::Internal)
+        };
         let always_new: Vec<bool> = table.bodies.iter().map(has_internal).collect();
         for &id in table.order.iter().filter(|&&it| it != ClassId::ROOT) {
             let (base, new_bodies) = additions(table, id, &always_new);
@@ -55,9 +57,13 @@ impl Checker<'_> {
 fn additions(table: &Table, class: ClassId, always_new: &[bool]) -> (Option<ClassId>, Vec<BodyId>) {
     let it = &table.classes[class];
     let bodies = || it.mixins.iter().map(|it| it.body);
-    if let Some(base) = it.parents.iter().map(|it| it.class).max_by_key(|&it| table.classes[it].mixins.len()) {
+    if let Some(base) =
+        it.parents.iter().map(|it| it.class).max_by_key(|&it| table.classes[it].mixins.len())
+    {
         let mut old = table.classes[base].mixins.iter().map(|it| it.body).peekable();
-        let new = bodies().filter(|&it| old.next_if_eq(&it).is_none() || always_new[it.0 as usize]).collect();
+        let new = bodies()
+            .filter(|&it| old.next_if_eq(&it).is_none() || always_new[it.0 as usize])
+            .collect();
         if old.peek().is_none() {
             return (Some(base), new);
         }
@@ -73,7 +79,11 @@ impl Class<'_, '_> {
 
     /// A fault in a declaration of this class is reported there, any other on the class.
     fn place(&self, decl: DeclId) -> Span {
-        if self.is_own(decl) { self.table.decls[decl].name.span } else { self.table.blamed_span(self.id) }
+        if self.is_own(decl) {
+            self.table.decls[decl].name.span
+        } else {
+            self.table.blamed_span(self.id)
+        }
     }
 
     fn is_new_fault(&mut self, lower: DeclId, upper: DeclId) -> bool {
@@ -89,14 +99,17 @@ impl Class<'_, '_> {
                 let (interface, this) = (types.resolve(&mut scope, written), types.this(self.id));
                 let error = match types.kind(interface) {
                     Kind::Error => continue,
-                    Kind::Interface(..) if !table.bodies[body].is_package => match types.converts(this, interface) {
+                    Kind::Interface(..) if !table.bodies[body].is_package => match types
+                        .converts(this, interface)
+                    {
                         Ok(()) => continue,
                         Err(misfit) => code::mismatch(types, written.span, this, interface, misfit),
                     },
                     _ => {
                         let message = "only a class implements, and only an interface";
                         let help = format!("to inherit, write `extends {}`", types.show(interface));
-                        Diagnostic::error(crate::types::codes::BAD_INTERFACE, written.span, message).help(help)
+                        Diagnostic::error(crate::types::codes::BAD_INTERFACE, written.span, message)
+                            .help(help)
                     }
                 };
                 self.cx.report(error);

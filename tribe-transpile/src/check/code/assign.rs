@@ -22,10 +22,17 @@ impl Assignee {
 }
 
 impl<'a> Code<'_, 'a> {
-    pub(super) fn assign(&mut self, target: &'a ast::Expr, value: &'a ast::Expr, span: Span) -> Value {
+    pub(super) fn assign(
+        &mut self,
+        target: &'a ast::Expr,
+        value: &'a ast::Expr,
+        span: Span,
+    ) -> Value {
         let assignee = self.assignee(target);
         let value = self.check(value, assignee.as_ref().map_or(Ty::ERROR, |it| it.ty));
-        let Some(Assignee { before, place, ty, sets_final }) = assignee else { return Value::error(span) };
+        let Some(Assignee { before, place, ty, sets_final }) = assignee else {
+            return Value::error(span);
+        };
         self.last_final = sets_final.filter(|_| self.cx.types.is_object(ty)).map(|decl| {
             let this = self.cx.types.this(self.own_class());
             (self.cx.types.field(this, decl), value.ty)
@@ -35,10 +42,19 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// `target op= value`, where no value means 1.
-    pub(super) fn update(&mut self, target: &'a ast::Expr, op: BinaryOp, value: Option<&'a ast::Expr>, gives_old: bool, span: Span) -> Value {
+    pub(super) fn update(
+        &mut self,
+        target: &'a ast::Expr,
+        op: BinaryOp,
+        value: Option<&'a ast::Expr>,
+        gives_old: bool,
+        span: Span,
+    ) -> Value {
         let (at, assignee) = (At(span), self.assignee(target));
         let operand = value.map_or(Value { ir: at.int(1), ty: Ty::INT }, |it| self.expr(it, None));
-        let Some(Assignee { mut before, place, ty, sets_final }) = assignee else { return Value::error(span) };
+        let Some(Assignee { mut before, place, ty, sets_final }) = assignee else {
+            return Value::error(span);
+        };
         if let Some(decl) = sets_final {
             self.refuse_final(decl, target.span);
         }
@@ -55,7 +71,8 @@ impl<'a> Code<'_, 'a> {
             _ => return self.coerce(combined, ty),
         };
         if wide == ty {
-            let update = at.expr(ExprKind::Update { place, op, value: operand.into(), gives_old }, erased);
+            let update =
+                at.expr(ExprKind::Update { place, op, value: operand.into(), gives_old }, erased);
             return Value { ir: at.after(before, update), ty };
         }
         // The operator works in a wider type, and its result is cast back.
@@ -65,9 +82,13 @@ impl<'a> Code<'_, 'a> {
             Place::Element(array, index) => Place::Element(keep(array), keep(index)),
             place => place,
         };
-        let old = self.draft.keep(at.expr(ExprKind::Read(place.clone()), erased.clone()), &mut before);
+        let old =
+            self.draft.keep(at.expr(ExprKind::Read(place.clone()), erased.clone()), &mut before);
         let wide = self.cx.erase(wide);
-        let new = at.expr(ExprKind::Binary(op, at.convert(old.clone(), wide.clone()).into(), operand.into()), wide);
+        let new = at.expr(
+            ExprKind::Binary(op, at.convert(old.clone(), wide.clone()).into(), operand.into()),
+            wide,
+        );
         let assignment = at.assign(place, at.convert(new, erased.clone()), erased);
         if !gives_old {
             return Value { ir: at.after(before, assignment), ty };
@@ -79,26 +100,50 @@ impl<'a> Code<'_, 'a> {
     fn assignee(&mut self, target: &'a ast::Expr) -> Option<Assignee> {
         let (base, meaning, name) = match &target.kind {
             Written::Paren(inner) => return self.assignee(inner),
-            Written::Index(array, index) => return self.element(array, index).map(|(place, ty)| Assignee::new(place, ty)),
-            Written::Name(name) => match self.cx.types.require_name(&self.scope, *name, "the variable")? {
-                Meaning::Local(var) if self.locals.contains_key(&var) => return self.local_assignee(var, *name),
-                meaning @ Meaning::Member { owner, decl } if !self.table.decls[decl].is_static => {
-                    (self.owner(owner, name.span), Some(meaning), *name)
+            Written::Index(array, index) => {
+                return self.element(array, index).map(|(place, ty)| Assignee::new(place, ty));
+            }
+            Written::Name(name) => {
+                match self.cx.types.require_name(&self.scope, *name, "the variable")? {
+                    Meaning::Local(var) if self.locals.contains_key(&var) => {
+                        return self.local_assignee(var, *name);
+                    }
+                    meaning @ Meaning::Member { owner, decl }
+                        if !self.table.decls[decl].is_static =>
+                    {
+                        (self.owner(owner, name.span), Some(meaning), *name)
+                    }
+                    meaning => (Operand::Type(Ty::ROOT), Some(meaning), *name),
                 }
-                meaning => (Operand::Type(Ty::ROOT), Some(meaning), *name),
-            },
+            }
             Written::Dot(base, name) => {
                 let base = self.operand(base, None);
-                self.cx.types.record(*name, Target::After { is_value: matches!(base, Operand::Value(..)) }, base.ty());
-                let is_fixed = matches!(base, Operand::Builtin(_)) || matches!(self.kind(base.ty()), Kind::Array(_) | Kind::Enum(_));
-                let meaning = if is_fixed { None } else { Some(self.cx.types.require_member(base.ty(), Namespace::Value, *name, "field")?) };
+                self.cx.types.record(
+                    *name,
+                    Target::After { is_value: matches!(base, Operand::Value(..)) },
+                    base.ty(),
+                );
+                let is_fixed = matches!(base, Operand::Builtin(_))
+                    || matches!(self.kind(base.ty()), Kind::Array(_) | Kind::Enum(_));
+                let meaning = if is_fixed {
+                    None
+                } else {
+                    Some(self.cx.types.require_member(
+                        base.ty(),
+                        Namespace::Value,
+                        *name,
+                        "field",
+                    )?)
+                };
                 (base, meaning, *name)
             }
             _ if self.expr(target, None).is_error() => return None,
             _ => return self.not_assignable(target.span),
         };
         match meaning {
-            Some(Meaning::Member { decl, .. }) if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) => {
+            Some(Meaning::Member { decl, .. })
+                if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) =>
+            {
                 self.field_assignee(base, decl, name)
             }
             _ => self.not_assignable(target.span),
@@ -115,8 +160,16 @@ impl<'a> Code<'_, 'a> {
         let types::Var { ty, span, .. } = self.cx.types.vars[var];
         self.cx.types.record(name, Target::At(span), ty);
         if self.finals.contains_key(&var) {
-            let error = Diagnostic::error(codes::NOT_ASSIGNABLE, name.span, format!("`{}` is final", name.name));
-            self.report(error.also(span, "declared here").help("remove `final`, or give it its value where it is declared"));
+            let error = Diagnostic::error(
+                codes::NOT_ASSIGNABLE,
+                name.span,
+                format!("`{}` is final", name.name),
+            );
+            self.report(
+                error
+                    .also(span, "declared here")
+                    .help("remove `final`, or give it its value where it is declared"),
+            );
             return None;
         }
         // Whether a number or a string is assigned changes no type.
@@ -132,7 +185,8 @@ impl<'a> Code<'_, 'a> {
 
     fn field_assignee(&mut self, base: Operand<'a>, decl: DeclId, name: Ident) -> Option<Assignee> {
         let it = &self.table.decls[decl];
-        let this = self.draft.params.first().filter(|_| self.draft.has_receiver && self.frames.len() == 1);
+        let this =
+            self.draft.params.first().filter(|_| self.draft.has_receiver && self.frames.len() == 1);
         let is_this = matches!(&base, Operand::Value(value, _) if matches!(value.ir.kind, ExprKind::Read(Place::Local(it)) if Some(&it) == this));
         let may_set = is_this && !it.is_static && self.effects.is_some();
         if it.is_final && !may_set {
@@ -140,10 +194,16 @@ impl<'a> Code<'_, 'a> {
         }
         let assignee = if it.is_static {
             let ty = self.cx.types.field_type(decl);
-            Assignee { before: effects_of(base), ..Assignee::new(Place::Static(self.cx.static_variable(decl)), ty) }
+            Assignee {
+                before: effects_of(base),
+                ..Assignee::new(Place::Static(self.cx.static_variable(decl)), ty)
+            }
         } else {
             let (place, _, ty) = self.field_place(base, decl, name)?;
-            Assignee { sets_final: (it.is_final && may_set).then_some(decl), ..Assignee::new(place, ty) }
+            Assignee {
+                sets_final: (it.is_final && may_set).then_some(decl),
+                ..Assignee::new(place, ty)
+            }
         };
         self.effects.iter_mut().filter(|_| may_set).for_each(|it| it.sets.push(decl));
         self.cx.types.record(name, Target::Decl(decl), assignee.ty);
@@ -152,8 +212,16 @@ impl<'a> Code<'_, 'a> {
 
     fn refuse_final(&mut self, decl: DeclId, span: Span) {
         let it = &self.table.decls[decl];
-        let help = if it.is_static { "it is set by its initialiser alone" } else { "it is set once, through `this`, in its initialiser or a constructor" };
-        let error = Diagnostic::error(codes::NOT_ASSIGNABLE, span, format!("the {} `{}` is final", it.noun(), it.name.name));
+        let help = if it.is_static {
+            "it is set by its initialiser alone"
+        } else {
+            "it is set once, through `this`, in its initialiser or a constructor"
+        };
+        let error = Diagnostic::error(
+            codes::NOT_ASSIGNABLE,
+            span,
+            format!("the {} `{}` is final", it.noun(), it.name.name),
+        );
         self.report(error.also(it.name.span, "declared here").help(help));
     }
 }

@@ -70,15 +70,24 @@ impl<'a> Code<'_, 'a> {
     pub(super) fn call_on(&mut self, base: Option<Operand<'a>>, call: Call<'a>) -> Value {
         let Some(base) = base else { return self.bare_call(call) };
         let (ty, name) = (base.ty(), call.name);
-        self.cx.types.record(name, Target::After { is_value: matches!(base, Operand::Value(..)) }, ty);
+        self.cx.types.record(
+            name,
+            Target::After { is_value: matches!(base, Operand::Value(..)) },
+            ty,
+        );
         match (base, self.kind(ty)) {
             (Operand::Builtin(builtin), _) => self.library_function(Some(builtin), call),
             (_, Kind::Error) => self.abandon(call.args, call.span),
             (Operand::Type(_), Kind::Enum(decl)) => self.enum_function(decl, call),
-            (Operand::Value(view, _), Kind::Interface(shape, owner)) => self.view_call(view, shape, owner, call),
-            (Operand::Value(value, _), _) if !self.cx.types.is_object(ty) => self.library_method(value, call),
+            (Operand::Value(view, _), Kind::Interface(shape, owner)) => {
+                self.view_call(view, shape, owner, call)
+            }
+            (Operand::Value(value, _), _) if !self.cx.types.is_object(ty) => {
+                self.library_method(value, call)
+            }
             (base, _) => {
-                let found = self.cx.types.find_in(ty, Namespace::Method, name.name, self.scope.site);
+                let found =
+                    self.cx.types.find_in(ty, Namespace::Method, name.name, self.scope.site);
                 let field = self.cx.types.find_in(ty, Namespace::Value, name.name, self.scope.site);
                 match (found, base) {
                     (Found::Missing | Found::Denied(_), base) if self.holds_function(field) => {
@@ -86,11 +95,17 @@ impl<'a> Code<'_, 'a> {
                         let function = self.as_value(function, name.span);
                         self.apply(function, call.args, call.span)
                     }
-                    (Found::Missing, Operand::Value(value, _)) if library::is_universal(name) => self.library_method(value, call),
-                    (_, base) => match self.cx.types.require_member(ty, Namespace::Method, name, "method") {
-                        Some(Meaning::Member { decl, .. }) => self.method_call(base, decl, call),
-                        _ => self.abandon(call.args, call.span),
-                    },
+                    (Found::Missing, Operand::Value(value, _)) if library::is_universal(name) => {
+                        self.library_method(value, call)
+                    }
+                    (_, base) => {
+                        match self.cx.types.require_member(ty, Namespace::Method, name, "method") {
+                            Some(Meaning::Member { decl, .. }) => {
+                                self.method_call(base, decl, call)
+                            }
+                            _ => self.abandon(call.args, call.span),
+                        }
+                    }
                 }
             }
         }
@@ -99,7 +114,9 @@ impl<'a> Code<'_, 'a> {
     fn holds_function(&mut self, found: Found<Meaning>) -> bool {
         let ty = match found {
             Found::Visible(Meaning::Local(var)) => self.cx.types.vars[var].ty,
-            Found::Visible(Meaning::Member { decl, .. }) if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) => {
+            Found::Visible(Meaning::Member { decl, .. })
+                if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) =>
+            {
                 self.cx.types.field_type(decl)
             }
             _ => return false,
@@ -109,17 +126,27 @@ impl<'a> Code<'_, 'a> {
 
     /// Whether a variable of a function type is nearer than any method of the name.
     fn variable_comes_first(&mut self, name: Symbol, method: Found<Meaning>) -> bool {
-        if self.scope.local(name).is_none() && self.table.namesakes(Namespace::Value, name).is_empty() {
+        if self.scope.local(name).is_none()
+            && self.table.namesakes(Namespace::Value, name).is_empty()
+        {
             return false;
         }
         let variable = self.cx.types.lookup(&self.scope, Namespace::Value, name);
         let (table, site) = (self.table, self.scope.site);
         let level = |namespace| {
-            let has = |body: BodyId| matches!(table.find_member(table.bodies[body].class, namespace, name, site), Found::Visible(_));
+            let has = |body: BodyId| {
+                matches!(
+                    table.find_member(table.bodies[body].class, namespace, name, site),
+                    Found::Visible(_)
+                )
+            };
             table.lexical_bodies(site.body).position(has)
         };
         let is_local = matches!(variable, Found::Visible(Meaning::Local(_)));
-        self.holds_function(variable) && (is_local || !matches!(method, Found::Visible(_)) || level(Namespace::Value) < level(Namespace::Method))
+        self.holds_function(variable)
+            && (is_local
+                || !matches!(method, Found::Visible(_))
+                || level(Namespace::Value) < level(Namespace::Method))
     }
 
     fn bare_call(&mut self, call: Call<'a>) -> Value {
@@ -134,24 +161,50 @@ impl<'a> Code<'_, 'a> {
             return self.library_function(None, call);
         }
         let scope = &self.scope;
-        let meaning = self.cx.types.require(found, name, |types| match types.lookup(scope, Namespace::Value, name.name) {
-            Found::Visible(meaning) => {
-                let error = Diagnostic::error(codes::NOT_CALLABLE, name.span, format!("`{}` is not a function", name.name));
-                let is_class = matches!(meaning, Meaning::Class { .. });
-                types.fail(if is_class { error.help(format!("write `new {}(..)`", name.name)) } else { error });
+        let meaning = self.cx.types.require(found, name, |types| {
+            match types.lookup(scope, Namespace::Value, name.name) {
+                Found::Visible(meaning) => {
+                    let error = Diagnostic::error(
+                        codes::NOT_CALLABLE,
+                        name.span,
+                        format!("`{}` is not a function", name.name),
+                    );
+                    let is_class = matches!(meaning, Meaning::Class { .. });
+                    types.fail(if is_class {
+                        error.help(format!("write `new {}(..)`", name.name))
+                    } else {
+                        error
+                    });
+                }
+                _ => types.report_unknown(
+                    scope,
+                    Namespace::Method,
+                    name,
+                    "function",
+                    library::GLOBALS,
+                ),
             }
-            _ => types.report_unknown(scope, Namespace::Method, name, "function", library::GLOBALS),
         });
-        let Some(Meaning::Member { owner, decl }) = meaning else { return self.abandon(call.args, call.span) };
-        let base = if self.table.decls[decl].is_static { Operand::Type(owner) } else { self.owner(owner, name.span) };
+        let Some(Meaning::Member { owner, decl }) = meaning else {
+            return self.abandon(call.args, call.span);
+        };
+        let base = if self.table.decls[decl].is_static {
+            Operand::Type(owner)
+        } else {
+            self.owner(owner, name.span)
+        };
         self.method_call(base, decl, call)
     }
 
     fn method_call(&mut self, base: Operand<'a>, found: DeclId, call: Call<'a>) -> Value {
-        let Some(class) = self.cx.types.class_of(base.ty()) else { return self.abandon(call.args, call.span) };
+        let Some(class) = self.cx.types.class_of(base.ty()) else {
+            return self.abandon(call.args, call.span);
+        };
         let decl = self.cx.types.narrowest(class, found);
-        let is_exact_package = self.table.classes[class].is_package && self.cx.types.is_absolute(base.ty());
-        let callee = match self.table.implementation(class, decl, None).filter(|_| is_exact_package) {
+        let is_exact_package =
+            self.table.classes[class].is_package && self.cx.types.is_absolute(base.ty());
+        let callee = match self.table.implementation(class, decl, None).filter(|_| is_exact_package)
+        {
             Some(body) => Callee::Function(self.cx.function(FunctionKey::Decl(body))),
             None => self.cx.virtual_callee(class, found),
         };
@@ -159,21 +212,39 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// Calls something that has the signature of `decl`.
-    pub(super) fn call_decl(&mut self, base: Operand<'a>, decl: DeclId, callee: Callee, call: Call<'a>) -> Value {
+    pub(super) fn call_decl(
+        &mut self,
+        base: Operand<'a>,
+        decl: DeclId,
+        callee: Callee,
+        call: Call<'a>,
+    ) -> Value {
         self.cx.types.record(call.name, Target::Decl(decl), base.ty());
         let signature = self.cx.types.signature(decl);
         let Some(receiver) = self.receiver(base, decl, &signature, call.name) else {
             return self.abandon(call.args, call.span);
         };
         let span = call.span;
-        let Some((args, result)) = self.pass(&signature, receiver.path, Some(self.table.decls[decl].name.span), call) else {
+        let Some((args, result)) =
+            self.pass(&signature, receiver.path, Some(self.table.decls[decl].name.span), call)
+        else {
             return Value::error(span);
         };
-        let call = self.value(ExprKind::Call(callee, receiver.arg.into_iter().chain(args).collect()), result, span);
+        let call = self.value(
+            ExprKind::Call(callee, receiver.arg.into_iter().chain(args).collect()),
+            result,
+            span,
+        );
         Value { ir: At(span).after(receiver.before, call.ir), ty: result }
     }
 
-    fn receiver(&mut self, base: Operand<'a>, decl: DeclId, signature: &Signature, name: Ident) -> Option<Receiver> {
+    fn receiver(
+        &mut self,
+        base: Operand<'a>,
+        decl: DeclId,
+        signature: &Signature,
+        name: Ident,
+    ) -> Option<Receiver> {
         let it = &self.table.decls[decl];
         if it.is_static {
             return Some(Receiver { before: effects_of(base), arg: None, path: Ty::ROOT });
@@ -181,7 +252,11 @@ impl<'a> Code<'_, 'a> {
         if self.table.bodies[it.body].is_package {
             let package = self.cx.types.exactly(base.ty());
             let class = self.class_argument(package, name.span, "a call")?;
-            return Some(Receiver { before: Vec::new(), arg: Some(class), path: self.cx.types.some(package) });
+            return Some(Receiver {
+                before: Vec::new(),
+                arg: Some(class),
+                path: self.cx.types.some(package),
+            });
         }
         let (mut object, written) = self.object(base, decl, name)?;
         let is_dependent = signature.types().any(|it| !self.cx.types.is_absolute(it));
@@ -204,7 +279,11 @@ impl<'a> Code<'_, 'a> {
         self.cx.types.record(name, Target::At(declared), view.ty);
         let signature = self.cx.types.seen_through(&operations[index].signature, owner);
         match self.pass(&signature, Ty::ROOT, Some(declared), call) {
-            Some((args, result)) => self.value(ExprKind::Call(Callee::View(index), [vec![view.ir], args].concat()), result, span),
+            Some((args, result)) => self.value(
+                ExprKind::Call(Callee::View(index), [vec![view.ir], args].concat()),
+                result,
+                span,
+            ),
             None => Value::error(span),
         }
     }
@@ -226,16 +305,31 @@ impl<'a> Code<'_, 'a> {
             return self.abandon(args, span);
         }
         let mut lowered = vec![function.ir];
-        lowered.extend(args.into_iter().zip(params.iter()).map(|(arg, &ty)| self.checked_arg(arg, ty).ir));
+        lowered.extend(
+            args.into_iter().zip(params.iter()).map(|(arg, &ty)| self.checked_arg(arg, ty).ir),
+        );
         self.value(ExprKind::Call(Callee::Value, lowered), result, span)
     }
 
     /// Checks arguments against a signature, and gives them with the result type.
-    pub(super) fn pass(&mut self, signature: &Signature, receiver: Ty, declared: Option<Span>, call: Call<'a>) -> Option<(Vec<ir::Expr>, Ty)> {
+    pub(super) fn pass(
+        &mut self,
+        signature: &Signature,
+        receiver: Ty,
+        declared: Option<Span>,
+        call: Call<'a>,
+    ) -> Option<(Vec<ir::Expr>, Ty)> {
         if signature.params.len() != call.args.len() {
-            let error = argument_count(&format!("`{}`", call.name.name), signature.params.len(), call.args.len(), call.name.span);
+            let error = argument_count(
+                &format!("`{}`", call.name.name),
+                signature.params.len(),
+                call.args.len(),
+                call.name.span,
+            );
             let takes = format!("it takes `{}`", self.cx.types.show_params(signature));
-            self.report(declared.into_iter().fold(error, |error, span| error.also(span, takes.clone())));
+            self.report(
+                declared.into_iter().fold(error, |error, span| error.also(span, takes.clone())),
+            );
             self.abandon(call.args, call.span);
             return None;
         }
@@ -262,5 +356,9 @@ impl<'a> Code<'_, 'a> {
 pub(super) fn argument_count(what: &str, takes: usize, given: usize, span: Span) -> Diagnostic {
     let plural = if takes == 1 { "" } else { "s" };
     let verb = if given == 1 { "is" } else { "are" };
-    Diagnostic::error(codes::ARGUMENT_COUNT, span, format!("{what} takes {takes} argument{plural}, but {given} {verb} given"))
+    Diagnostic::error(
+        codes::ARGUMENT_COUNT,
+        span,
+        format!("{what} takes {takes} argument{plural}, but {given} {verb} given"),
+    )
 }

@@ -8,7 +8,12 @@ use crate::ir::{BinaryOp, Failure};
 use crate::table::Nesting;
 
 impl<'a> Code<'_, 'a> {
-    pub(super) fn cast(&mut self, written: &ast::Type, operand: &'a ast::Expr, span: Span) -> Value {
+    pub(super) fn cast(
+        &mut self,
+        written: &ast::Type,
+        operand: &'a ast::Expr,
+        span: Span,
+    ) -> Value {
         let (at, target) = (At(span), self.value_type(written));
         let is_checked = target.rank().is_some() || self.cx.types.is_object(target);
         let value = self.expr(operand, Some(target).filter(|_| !is_checked));
@@ -16,7 +21,10 @@ impl<'a> Code<'_, 'a> {
             return Value { ir: at.default(self.cx.erase(target)), ty: target };
         }
         if value.ty.rank().is_some() && target.rank().is_some() {
-            return Value { ir: self.convert_number(ir::Expr { span, ..value.ir }, target), ty: target };
+            return Value {
+                ir: self.convert_number(ir::Expr { span, ..value.ir }, target),
+                ty: target,
+            };
         }
         if self.cx.types.converts(value.ty, target).is_ok() {
             return Value { ir: self.coerce(value, target).ir, ty: target };
@@ -26,13 +34,23 @@ impl<'a> Code<'_, 'a> {
             return Value { ir: at.default(self.cx.erase(target)), ty: target };
         };
         let shown = self.cx.types.show(target);
-        let message = vec![at.string("this `"), self.cx.class_name(object.clone()), at.string(format!("` is not a `{shown}`"))];
+        let message = vec![
+            at.string("this `"),
+            self.cx.class_name(object.clone()),
+            at.string(format!("` is not a `{shown}`")),
+        ];
         let fails = at.and(at.not(at.is_null(object.clone())), at.not(test));
         stmts.push(at.fail_if(fails, Failure::Cast, at.concat(message)));
         self.value(ExprKind::Block(stmts, object.into()), target, span)
     }
 
-    pub(super) fn instance_of(&mut self, operand: &'a ast::Expr, written: &ast::Type, binding: Option<Ident>, at: At) -> Condition {
+    pub(super) fn instance_of(
+        &mut self,
+        operand: &'a ast::Expr,
+        written: &ast::Type,
+        binding: Option<Ident>,
+        at: At,
+    ) -> Condition {
         let (value, target) = (self.expr(operand, None), self.value_type(written));
         let mut stmts = Vec::new();
         let tested = if value.is_error() || target == Ty::ERROR {
@@ -50,27 +68,41 @@ impl<'a> Code<'_, 'a> {
             self.check_fresh(name);
             let (var, local) = self.new_variable(name, target);
             let bind = at.expr(ExprKind::Bind(local, object.into()), self.cx.erase(target));
-            test = at.compare(BinaryOp::And, test, at.after(vec![Stmt::Expr(bind)], at.boolean(true)));
+            test =
+                at.compare(BinaryOp::And, test, at.after(vec![Stmt::Expr(bind)], at.boolean(true)));
             if_true.push((name.name, var));
         }
         Condition { ir: at.after(stmts, test), if_true, if_false: Vec::new() }
     }
 
     /// Keeps an object in a variable, and gives that with the test of it, unless it is null.
-    fn test_value(&mut self, value: Value, target: Ty, place: Span, stmts: &mut Vec<Stmt>) -> Option<(ir::Expr, ir::Expr)> {
+    fn test_value(
+        &mut self,
+        value: Value,
+        target: Ty,
+        place: Span,
+        stmts: &mut Vec<Stmt>,
+    ) -> Option<(ir::Expr, ir::Expr)> {
         let (from, to) = (self.show(value.ty), self.cx.types.show(target));
         let value = self.unview(value);
         let error = |message: String| Diagnostic::error(codes::BAD_CAST, place, message);
         if !self.cx.types.is_object(value.ty) {
-            self.report(error(format!("a `{from}` cannot become a `{to}`")).note("only objects and numbers change their type by a cast"));
+            self.report(
+                error(format!("a `{from}` cannot become a `{to}`"))
+                    .note("only objects and numbers change their type by a cast"),
+            );
             return None;
         }
         let object = self.draft.keep(value.ir, stmts);
         let test = self.test(object.clone(), target, At(place));
         if test.is_none() {
             let why = match self.kind(target) {
-                Kind::Interface(..) => "an object fits an interface by its static type; cast it to a class that fits",
-                _ if self.cx.types.is_object(target) => "an object knows its class and its `out`, but not which fields hold it",
+                Kind::Interface(..) => {
+                    "an object fits an interface by its static type; cast it to a class that fits"
+                }
+                _ if self.cx.types.is_object(target) => {
+                    "an object knows its class and its `out`, but not which fields hold it"
+                }
                 _ => "only the class and the family of an object can be tested",
             };
             self.report(error(format!("no value can be tested to be a `{to}`")).note(why));
@@ -82,23 +114,50 @@ impl<'a> Code<'_, 'a> {
     /// `None` if that cannot be told from the object.
     pub fn test(&mut self, object: ir::Expr, ty: Ty, at: At) -> Option<ir::Expr> {
         let any = ir::Ty::Object(None);
-        let own = |object: ir::Expr, head| RunClass { value: Some(at.class_of(object)), head, steps: Vec::new() };
+        let own = |object: ir::Expr, head| RunClass {
+            value: Some(at.class_of(object)),
+            head,
+            steps: Vec::new(),
+        };
         let (first, outer) = match self.kind(ty) {
             Kind::Object => return Some(at.boolean(true)),
-            _ if self.cx.types.is_path(ty) => return Some(at.compare(BinaryOp::Eq, object, self.path_value(ty, at)?)),
+            _ if self.cx.types.is_path(ty) => {
+                return Some(at.compare(BinaryOp::Eq, object, self.path_value(ty, at)?));
+            }
             Kind::AnyIn(outer) => (self.is_inner(object.clone()), outer),
-            Kind::Member { outer, class, is_exact } if self.table.classes[class].nesting == Nesting::Inner && !self.is_static_class(outer) => {
+            Kind::Member { outer, class, is_exact }
+                if self.table.classes[class].nesting == Nesting::Inner
+                    && !self.is_static_class(outer) =>
+            {
                 let table = self.table;
-                let members = table.descendants(class).into_iter().filter(|&it| !is_exact || table.classes[it].key == table.classes[class].key);
+                let members = table
+                    .descendants(class)
+                    .into_iter()
+                    .filter(|&it| !is_exact || table.classes[it].key == table.classes[class].key);
                 let set = self.cx.class_set(members.collect());
-                (at.expr(ExprKind::InSet(set, at.class_of(object.clone()).into()), ir::Ty::Boolean), outer)
+                (
+                    at.expr(
+                        ExprKind::InSet(set, at.class_of(object.clone()).into()),
+                        ir::Ty::Boolean,
+                    ),
+                    outer,
+                )
             }
             Kind::ClassOf(_) if self.cx.types.may_be_inner(ty) => {
                 let has_class = self.test_class(own(object.clone(), ClassId::ROOT), ty, at)?;
-                let out = at.choose(self.is_inner(object.clone()), at.out(object, any.clone()), at.default(any.clone()), any);
-                return Some(at.and(has_class, at.compare(BinaryOp::Eq, out, self.out_value(ty, at)?)));
+                let out = at.choose(
+                    self.is_inner(object.clone()),
+                    at.out(object, any.clone()),
+                    at.default(any.clone()),
+                    any,
+                );
+                return Some(
+                    at.and(has_class, at.compare(BinaryOp::Eq, out, self.out_value(ty, at)?)),
+                );
             }
-            Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_) => return self.test_class(own(object, ClassId::ROOT), ty, at),
+            Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_) => {
+                return self.test_class(own(object, ClassId::ROOT), ty, at);
+            }
             _ => return None,
         };
         Some(at.and(first, self.test(at.out(object, any), outer, at)?))
@@ -114,13 +173,22 @@ impl<'a> Code<'_, 'a> {
 
     /// Whether the objects of a class have a type that depends on class alone.
     fn test_class(&mut self, class: RunClass, ty: Ty, at: At) -> Option<ir::Expr> {
-        let value = self.class_value(RunClass { value: class.value.clone(), head: class.head, steps: class.steps.clone() }, at)?;
+        let value = self.class_value(
+            RunClass { value: class.value.clone(), head: class.head, steps: class.steps.clone() },
+            at,
+        )?;
         let Kind::Member { outer, class: wanted, .. } = self.kind(ty) else {
             let wanted = self.run_class(ty, at)?;
             return Some(at.compare(BinaryOp::Eq, value, self.class_value(wanted, at)?));
         };
-        let members = self.table.descendants(wanted).into_iter().filter(|&it| self.may_have(it, ty)).collect();
-        let is_member = at.expr(ExprKind::InSet(self.cx.class_set(members), value.into()), ir::Ty::Boolean);
+        let members = self
+            .table
+            .descendants(wanted)
+            .into_iter()
+            .filter(|&it| self.may_have(it, ty))
+            .collect();
+        let is_member =
+            at.expr(ExprKind::InSet(self.cx.class_set(members), value.into()), ir::Ty::Boolean);
         if self.is_static_class(outer) {
             return Some(is_member);
         }
@@ -135,7 +203,8 @@ impl<'a> Code<'_, 'a> {
         let Kind::Member { outer, class: wanted, is_exact } = self.kind(ty) else { return true };
         let table = self.table;
         table.mixin(class, table.classes[wanted].anchor()).is_some_and(|mixin| {
-            let has_name = mixin.via.is_none() && table.classes[class].key == table.classes[wanted].key;
+            let has_name =
+                mixin.via.is_none() && table.classes[class].key == table.classes[wanted].key;
             (has_name || !is_exact) && self.may_have(mixin.container, outer)
         })
     }

@@ -15,7 +15,11 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// Runs `work` as the body of a closure. It gives the parameters and the statements.
-    fn in_closure(&mut self, result: Outcome, work: impl FnOnce(&mut Self) -> (Vec<LocalId>, Vec<Stmt>)) -> (ir::Closure, Outcome, bool) {
+    fn in_closure(
+        &mut self,
+        result: Outcome,
+        work: impl FnOnce(&mut Self) -> (Vec<LocalId>, Vec<Stmt>),
+    ) -> (ir::Closure, Outcome, bool) {
         let first_local = self.draft.locals.next_id();
         self.frames.push(Frame { first_local, captures: Vec::new(), result, targets: Vec::new() });
         let is_reachable = std::mem::replace(&mut self.is_reachable, true);
@@ -25,12 +29,23 @@ impl<'a> Code<'_, 'a> {
         (ir::Closure { params, captures: frame.captures, body }, frame.result, completes)
     }
 
-    pub(super) fn closure(&mut self, params: &'a [ast::ClosureParam], body: &'a ClosureBody, hint: Option<Ty>, span: Span) -> Value {
-        let place = Span { end: params.last().map_or(span.start + 1, |it| it.name.span.end), ..span };
+    pub(super) fn closure(
+        &mut self,
+        params: &'a [ast::ClosureParam],
+        body: &'a ClosureBody,
+        hint: Option<Ty>,
+        span: Span,
+    ) -> Value {
+        let place =
+            Span { end: params.last().map_or(span.start + 1, |it| it.name.span.end), ..span };
         let mut expected = self.function_parts(hint);
         let mut is_lost = hint == Some(Ty::ERROR);
         if let Some((wanted, _)) = expected.take_if(|it| it.0.len() != params.len()) {
-            let message = format!("this closure has {} parameters, where {} are expected", params.len(), wanted.len());
+            let message = format!(
+                "this closure has {} parameters, where {} are expected",
+                params.len(),
+                wanted.len()
+            );
             self.report(Diagnostic::error(codes::ARGUMENT_COUNT, place, message));
             is_lost = true;
         }
@@ -48,21 +63,37 @@ impl<'a> Code<'_, 'a> {
                 (None, None) if is_lost => Ty::ERROR,
                 (None, None) => {
                     is_lost = true;
-                    let error = Diagnostic::error(codes::CANNOT_INFER, param.name.span, format!("cannot infer the type of `{}`", param.name.name));
-                    self.cx.types.fail(error.help(format!("write it: `(int {}) -> ..`", param.name.name)))
+                    let error = Diagnostic::error(
+                        codes::CANNOT_INFER,
+                        param.name.span,
+                        format!("cannot infer the type of `{}`", param.name.name),
+                    );
+                    self.cx
+                        .types
+                        .fail(error.help(format!("write it: `(int {}) -> ..`", param.name.name)))
                 }
             });
         }
         let first = self.cx.types.vars.next_id();
         let (mut closure, outcome, completes) = self.in_closure(outcome, |code| {
-            let locals = params.iter().zip(&param_types).map(|(param, &ty)| code.declare(param.name, ty).1).collect();
+            let locals = params
+                .iter()
+                .zip(&param_types)
+                .map(|(param, &ty)| code.declare(param.name, ty).1)
+                .collect();
             (locals, code.closure_body(body, place))
         });
         let result = match outcome {
             Outcome::Declared(result) => result,
             Outcome::Inferred { mut values, .. } => {
-                let result = if values.is_empty() { Ty::VOID } else { self.unify(&mut values, None, Some(first)) };
-                fill_deferred(&mut closure.body, &values, &|stmt| if let Stmt::Return(value) = stmt { value.as_mut() } else { None });
+                let result = if values.is_empty() {
+                    Ty::VOID
+                } else {
+                    self.unify(&mut values, None, Some(first))
+                };
+                fill_deferred(&mut closure.body, &values, &|stmt| {
+                    if let Stmt::Return(value) = stmt { value.as_mut() } else { None }
+                });
                 self.inferred_result(result, completes, place)
             }
         };
@@ -73,8 +104,12 @@ impl<'a> Code<'_, 'a> {
     fn inferred_result(&mut self, result: Ty, completes: bool, place: Span) -> Ty {
         let error = match result {
             Ty::VOID | Ty::ERROR => return result,
-            Ty::NULL => Diagnostic::error(codes::CANNOT_INFER, place, "cannot infer the result of this closure from `null`")
-                .help("give the variable a function type"),
+            Ty::NULL => Diagnostic::error(
+                codes::CANNOT_INFER,
+                place,
+                "cannot infer the result of this closure from `null`",
+            )
+            .help("give the variable a function type"),
             _ if completes => self.missing_result(result, place),
             _ => return result,
         };
@@ -99,33 +134,54 @@ impl<'a> Code<'_, 'a> {
 
     /// Whether a bare name that is no variable is a function.
     pub(super) fn names_function(&mut self, name: Ident, hint: Option<Ty>) -> bool {
-        let is_library = library::GLOBALS.contains(&name.name.as_str()) && self.function_parts(hint).is_some();
-        is_library || matches!(self.cx.types.lookup(&self.scope, Namespace::Method, name.name), Found::Visible(_))
+        let is_library =
+            library::GLOBALS.contains(&name.name.as_str()) && self.function_parts(hint).is_some();
+        is_library
+            || matches!(
+                self.cx.types.lookup(&self.scope, Namespace::Method, name.name),
+                Found::Visible(_)
+            )
     }
 
     /// Whether `base.name` is a method and no field.
-    pub(super) fn selects_function(&mut self, base: &Operand, name: Ident, hint: Option<Ty>) -> bool {
+    pub(super) fn selects_function(
+        &mut self,
+        base: &Operand,
+        name: Ident,
+        hint: Option<Ty>,
+    ) -> bool {
         let ty = base.ty();
         if let Kind::Interface(shape, _) = self.kind(ty) {
             return self.cx.types.operations(shape).iter().any(|it| it.name.name == name.name);
         }
         if self.cx.types.class_of(ty).is_none() {
-            return (ty != Ty::ERROR || matches!(base, Operand::Builtin(_))) && self.function_parts(hint).is_some();
+            return (ty != Ty::ERROR || matches!(base, Operand::Builtin(_)))
+                && self.function_parts(hint).is_some();
         }
         let find = |namespace| self.cx.types.find_in(ty, namespace, name.name, self.scope.site);
         match (find(Namespace::Value), find(Namespace::Method)) {
             (Found::Missing, Found::Denied(_)) => true,
             // A field may share the name of a method; a function is then wanted or not.
-            (Found::Visible(Meaning::Member { decl, .. }), Found::Visible(_)) if self.function_parts(hint).is_some() => {
+            (Found::Visible(Meaning::Member { decl, .. }), Found::Visible(_))
+                if self.function_parts(hint).is_some() =>
+            {
                 let ty = self.cx.types.field_type(decl);
                 !matches!(self.kind(ty), Kind::Function(..))
             }
-            (field, method) => !matches!(field, Found::Visible(_)) && matches!(method, Found::Visible(_)),
+            (field, method) => {
+                !matches!(field, Found::Visible(_)) && matches!(method, Found::Visible(_))
+            }
         }
     }
 
     /// `bag.add`: a closure that calls the method on the receiver as it is now.
-    pub(super) fn bind_method(&mut self, base: Option<Operand<'a>>, name: Ident, hint: Option<Ty>, span: Span) -> Value {
+    pub(super) fn bind_method(
+        &mut self,
+        base: Option<Operand<'a>>,
+        name: Ident,
+        hint: Option<Ty>,
+        span: Span,
+    ) -> Value {
         let (at, mut before) = (At(span), Vec::new());
         let base = base.map(|base| match base {
             Operand::Value(mut value, written) => {
@@ -139,46 +195,79 @@ impl<'a> Code<'_, 'a> {
             }
             base => base,
         });
-        let Some(params) = self.bound_params(base.as_ref(), name, hint) else { return Value::error(span) };
+        let Some(params) = self.bound_params(base.as_ref(), name, hint) else {
+            return Value::error(span);
+        };
         let wanted = self.function_parts(hint).map(|it| it.1);
         let mut result = Ty::VOID;
         let (closure, ..) = self.in_closure(Outcome::Declared(Ty::VOID), |code| {
-            if let Some(Operand::Value(Value { ir: ir::Expr { kind: ExprKind::Read(ir::Place::Local(local)), .. }, .. }, _)) = base {
+            if let Some(Operand::Value(
+                Value {
+                    ir: ir::Expr { kind: ExprKind::Read(ir::Place::Local(local)), .. }, ..
+                },
+                _,
+            )) = base
+            {
                 code.touch(local);
             }
             let erased: Vec<ir::Ty> = params.iter().map(|&it| code.cx.erase(it)).collect();
-            let locals: Vec<LocalId> = erased.into_iter().map(|it| code.draft.local(None, it)).collect();
-            let args = locals.iter().zip(&params).map(|(&local, &ty)| Arg::Ready(Value { ir: code.draft.read(local, at), ty }, None));
+            let locals: Vec<LocalId> =
+                erased.into_iter().map(|it| code.draft.local(None, it)).collect();
+            let args = locals.iter().zip(&params).map(|(&local, &ty)| {
+                Arg::Ready(Value { ir: code.draft.read(local, at), ty }, None)
+            });
             let call = Call { name, type_args: &[], args: args.collect(), hint: None, span };
             let value = code.call_on(base, call);
             // A function that is wanted for its effect drops its result.
-            result = if wanted == Some(Ty::VOID) || value.ty == Ty::NEVER { Ty::VOID } else { value.ty };
-            (locals, vec![if result == Ty::VOID { Stmt::Expr(value.ir) } else { at.give(value.ir) }])
+            result =
+                if wanted == Some(Ty::VOID) || value.ty == Ty::NEVER { Ty::VOID } else { value.ty };
+            (
+                locals,
+                vec![if result == Ty::VOID { Stmt::Expr(value.ir) } else { at.give(value.ir) }],
+            )
         });
         let ty = self.cx.types.function(&params, result);
         let closure = self.value(ExprKind::Closure(closure.into()), ty, span);
         Value { ir: at.after(before, closure.ir), ty }
     }
 
-    fn bound_params(&mut self, base: Option<&Operand>, name: Ident, hint: Option<Ty>) -> Option<Vec<Ty>> {
+    fn bound_params(
+        &mut self,
+        base: Option<&Operand>,
+        name: Ident,
+        hint: Option<Ty>,
+    ) -> Option<Vec<Ty>> {
         let types = &mut self.cx.types;
         let found = match base {
             None => types.lookup(&self.scope, Namespace::Method, name.name),
             Some(base) => types.find_in(base.ty(), Namespace::Method, name.name, self.scope.site),
         };
         let signature: Signature = match (found, base.map(|it| (it.ty(), types.kind(it.ty())))) {
-            (_, Some((view, Kind::Interface(..)))) => (*types.bound_method(view, name)?.signature).clone(),
+            (_, Some((view, Kind::Interface(..)))) => {
+                (*types.bound_method(view, name)?.signature).clone()
+            }
             (Found::Missing, _) => return self.function_parts(hint).map(|it| it.0.to_vec()),
             _ => {
-                let Meaning::Member { owner, decl } = types.require(found, name, |_| {})? else { return None };
+                let Meaning::Member { owner, decl } = types.require(found, name, |_| {})? else {
+                    return None;
+                };
                 let owner = if types.is_path(owner) { owner } else { types.exactly(owner) };
                 let (signature, receiver) = (types.signature(decl), types.some(owner));
                 types.seen_from(&signature, receiver)
             }
         };
-        if let Some(&(_, mention)) = signature.mentions.first().or(signature.type_params.first().map(|it| (it.var, it.name.span)).as_ref()) {
-            let message = format!("`{}` has no function type: its signature depends on its own parameters", name.name);
-            let error = Diagnostic::error(codes::NOT_A_VALUE, name.span, message).also(mention, "here");
+        if let Some(&(_, mention)) = signature.mentions.first().or(signature
+            .type_params
+            .first()
+            .map(|it| (it.var, it.name.span))
+            .as_ref())
+        {
+            let message = format!(
+                "`{}` has no function type: its signature depends on its own parameters",
+                name.name
+            );
+            let error =
+                Diagnostic::error(codes::NOT_A_VALUE, name.span, message).also(mention, "here");
             self.report(error.help("write a closure that calls it"));
             return None;
         }

@@ -13,7 +13,11 @@ impl<'a> Code<'_, 'a> {
         })
     }
 
-    pub(super) fn try_coerce(&mut self, mut value: Value, target: Ty) -> Result<Value, (Ty, types::Misfit)> {
+    pub(super) fn try_coerce(
+        &mut self,
+        mut value: Value,
+        target: Ty,
+    ) -> Result<Value, (Ty, types::Misfit)> {
         let at = value.at();
         if value.is_error() || target == Ty::ERROR {
             return Ok(Value::error(at.0));
@@ -44,16 +48,25 @@ impl<'a> Code<'_, 'a> {
     pub(super) fn convert_number(&mut self, number: ir::Expr, target: Ty) -> ir::Expr {
         let (at, is_literal) = (At(number.span), matches!(number.kind, ExprKind::Const(_)));
         let converted = at.convert(number, self.cx.erase(target));
-        is_literal.then(|| self.constant(&converted)).flatten().map_or(converted, |it| at.constant(it))
+        is_literal
+            .then(|| self.constant(&converted))
+            .flatten()
+            .map_or(converted, |it| at.constant(it))
     }
 
     /// Brings the branches of a choice to one type, which mentions no variable from `first` on.
-    pub(super) fn unify(&mut self, values: &mut [Value], hint: Option<Ty>, first: Option<VarId>) -> Ty {
+    pub(super) fn unify(
+        &mut self,
+        values: &mut [Value],
+        hint: Option<Ty>,
+        first: Option<VarId>,
+    ) -> Ty {
         let has_char = values.iter().any(|it| it.ty == Ty::CHAR);
         let mut joined = Ok(Ty::NEVER);
         for value in values.iter() {
             let ty = if has_char && self.is_char_constant(value) { Ty::CHAR } else { value.ty };
-            joined = joined.and_then(|so_far| self.cx.types.join(so_far, ty).ok_or((so_far, value)));
+            joined =
+                joined.and_then(|so_far| self.cx.types.join(so_far, ty).ok_or((so_far, value)));
         }
         let is_gone = |_: &Types, var: VarId| first.is_some_and(|first| var >= first);
         let widened = joined.map(|ty| (ty, self.cx.types.avoid(ty, &is_gone)));
@@ -73,9 +86,13 @@ impl<'a> Code<'_, 'a> {
             }
             (Err((so_far, value)), None) => {
                 let (one, other) = (self.show(so_far), self.show(value.ty));
-                let error = Diagnostic::error(types::codes::MISMATCH, value.ir.span, "the branches have no type in common")
-                    .label(format!("this is `{other}`"))
-                    .also(values[0].ir.span, format!("this is `{one}`"));
+                let error = Diagnostic::error(
+                    types::codes::MISMATCH,
+                    value.ir.span,
+                    "the branches have no type in common",
+                )
+                .label(format!("this is `{other}`"))
+                .also(values[0].ir.span, format!("this is `{one}`"));
                 self.cx.types.fail(error)
             }
         };
@@ -94,8 +111,15 @@ impl<'a> Code<'_, 'a> {
             _ => {}
         }
         let method = self.cx.types.class_of(value.ty).and_then(|class| {
-            match self.table.find_member(class, Namespace::Method, Symbol::new("toString"), self.scope.site) {
-                table::Found::Visible(decl) if self.cx.gives_text(decl) => Some(self.table.root_decl(class, decl)),
+            match self.table.find_member(
+                class,
+                Namespace::Method,
+                Symbol::new("toString"),
+                self.scope.site,
+            ) {
+                table::Found::Visible(decl) if self.cx.gives_text(decl) => {
+                    Some(self.table.root_decl(class, decl))
+                }
                 _ => None,
             }
         });
@@ -111,7 +135,9 @@ impl<'a> Code<'_, 'a> {
 /// Gives `null` or `error(..)` the type that its place needs.
 fn retype(expr: &mut ir::Expr, ty: &ir::Ty) {
     match &mut expr.kind {
-        ExprKind::Conditional(_, then, otherwise) => [then, otherwise].into_iter().for_each(|it| retype(it, ty)),
+        ExprKind::Conditional(_, then, otherwise) => {
+            [then, otherwise].into_iter().for_each(|it| retype(it, ty))
+        }
         ExprKind::Block(_, value) => retype(value, ty),
         _ => {}
     }

@@ -17,25 +17,44 @@ impl<'a> Code<'_, 'a> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr, hint: Option<Ty>) -> Value {
         let span = expr.span;
         self.cx.types.here = span;
-        let call = |name: Ident, type_args, args: &'a [ast::Expr]| Call { name, type_args, args: Arg::all(args), hint, span };
+        let call = |name: Ident, type_args, args: &'a [ast::Expr]| Call {
+            name,
+            type_args,
+            args: Arg::all(args),
+            hint,
+            span,
+        };
         let value = match &expr.kind {
             Written::Invalid => Value::error(span),
             Written::Literal(literal) => literal_value(literal, At(span)),
             Written::Paren(inner) => self.expr(inner, hint),
-            Written::Name(_) | Written::This | Written::Root | Written::Out(_) | Written::Dot(..) | Written::Type(_) => {
+            Written::Name(_)
+            | Written::This
+            | Written::Root
+            | Written::Out(_)
+            | Written::Dot(..)
+            | Written::Type(_) => {
                 let operand = self.operand(expr, hint);
                 self.as_value(operand, span)
             }
-            Written::Call { receiver, name, type_args, args } => self.call(receiver.as_deref(), call(*name, type_args, args)),
+            Written::Call { receiver, name, type_args, args } => {
+                self.call(receiver.as_deref(), call(*name, type_args, args))
+            }
             Written::Apply { function, args } => {
                 let function = self.expr(function, None);
                 self.apply(function, Arg::all(args), span)
             }
-            Written::SuperCall { name, type_args, args } => self.super_call(call(*name, type_args, args)),
+            Written::SuperCall { name, type_args, args } => {
+                self.super_call(call(*name, type_args, args))
+            }
             Written::SuperConstructor { maker, args } => self.super_constructor(*maker, args, span),
-            Written::QualifiedCall { receiver, class, name, args } => self.qualified_call(receiver, class, call(*name, &[], args)),
+            Written::QualifiedCall { receiver, class, name, args } => {
+                self.qualified_call(receiver, class, call(*name, &[], args))
+            }
             Written::New { class, maker, args } => self.create(class, *maker, args, hint, span),
-            Written::NewIn { family, class, maker, args } => self.create_in(family, *class, *maker, args, span),
+            Written::NewIn { family, class, maker, args } => {
+                self.create_in(family, *class, *maker, args, span)
+            }
             Written::NewArray { ty, lengths } => {
                 let ty = self.value_type(ty);
                 let lengths = lengths.iter().map(|it| self.check(it, Ty::INT).ir).collect();
@@ -49,18 +68,24 @@ impl<'a> Code<'_, 'a> {
                 Some((place, ty)) => self.value(ExprKind::Read(place), ty, span),
                 None => Value::error(span),
             },
-            Written::Unary(UnaryOp::Not, _) | Written::Binary(BinaryOp::And | BinaryOp::Or, ..) | Written::InstanceOf { .. } => {
-                Value { ir: self.condition(expr).ir, ty: Ty::BOOLEAN }
-            }
+            Written::Unary(UnaryOp::Not, _)
+            | Written::Binary(BinaryOp::And | BinaryOp::Or, ..)
+            | Written::InstanceOf { .. } => Value { ir: self.condition(expr).ir, ty: Ty::BOOLEAN },
             Written::Unary(op, operand) => self.unary(*op, operand, span),
             Written::Binary(op, left, right) => {
                 let (left, right) = (self.expr(left, None), self.expr(right, None));
                 self.binary(*op, left, right, span)
             }
             Written::Assign { target, op: None, value } => self.assign(target, value, span),
-            Written::Assign { target, op: Some(op), value } => self.update(target, *op, Some(value), false, span),
-            Written::Step { target, op, is_prefix } => self.update(target, *op, None, !is_prefix, span),
-            Written::Conditional { condition, then, otherwise } => self.conditional(condition, [then, otherwise], hint, span),
+            Written::Assign { target, op: Some(op), value } => {
+                self.update(target, *op, Some(value), false, span)
+            }
+            Written::Step { target, op, is_prefix } => {
+                self.update(target, *op, None, !is_prefix, span)
+            }
+            Written::Conditional { condition, then, otherwise } => {
+                self.conditional(condition, [then, otherwise], hint, span)
+            }
             Written::Switch(switch) => self.switch_value(switch, hint, span),
             Written::Cast(ty, value) => self.cast(ty, value, span),
             Written::Closure { params, body } => self.closure(params, body, hint, span),
@@ -74,7 +99,11 @@ impl<'a> Code<'_, 'a> {
             Some((ty, Kind::Array(element))) => (ty, element),
             Some((_, Kind::Error)) => (Ty::ERROR, Ty::ERROR),
             _ => {
-                let error = Diagnostic::error(codes::CANNOT_INFER, span, "`{ .. }` makes an array, and none is expected here");
+                let error = Diagnostic::error(
+                    codes::CANNOT_INFER,
+                    span,
+                    "`{ .. }` makes an array, and none is expected here",
+                );
                 (self.cx.types.fail(error.help("write the type: `new int[] { .. }`")), Ty::ERROR)
             }
         };
@@ -82,12 +111,19 @@ impl<'a> Code<'_, 'a> {
         self.value(ExprKind::ArrayOf(items), ty, span)
     }
 
-    pub(super) fn element(&mut self, array: &'a ast::Expr, index: &'a ast::Expr) -> Option<(ir::Place, Ty)> {
+    pub(super) fn element(
+        &mut self,
+        array: &'a ast::Expr,
+        index: &'a ast::Expr,
+    ) -> Option<(ir::Place, Ty)> {
         let array = self.expr(array, None);
         let kind = self.kind(array.ty);
-        let index = self.check(index, if matches!(kind, Kind::Array(_)) { Ty::INT } else { Ty::ERROR });
+        let index =
+            self.check(index, if matches!(kind, Kind::Array(_)) { Ty::INT } else { Ty::ERROR });
         let help = match kind {
-            Kind::Array(element) => return Some((ir::Place::Element(array.ir.into(), index.ir.into()), element)),
+            Kind::Array(element) => {
+                return Some((ir::Place::Element(array.ir.into(), index.ir.into()), element));
+            }
             Kind::Error => return None,
             Kind::List(_) => "use `.get(i)` and `.set(i, x)`",
             Kind::Map(..) => "use `.get(key)` and `.put(key, value)`",
@@ -99,17 +135,29 @@ impl<'a> Code<'_, 'a> {
         None
     }
 
-    fn conditional(&mut self, condition: &'a ast::Expr, branches: [&'a ast::Expr; 2], hint: Option<Ty>, span: Span) -> Value {
+    fn conditional(
+        &mut self,
+        condition: &'a ast::Expr,
+        branches: [&'a ast::Expr; 2],
+        hint: Option<Ty>,
+        span: Span,
+    ) -> Value {
         let condition = self.condition(condition);
-        let mut values = [(branches[0], condition.if_true), (branches[1], condition.if_false)].map(|(branch, bindings)| {
-            self.scoped(|code| {
-                code.scope.locals.extend(bindings);
-                code.expr(branch, hint)
-            })
-        });
+        let mut values = [(branches[0], condition.if_true), (branches[1], condition.if_false)].map(
+            |(branch, bindings)| {
+                self.scoped(|code| {
+                    code.scope.locals.extend(bindings);
+                    code.expr(branch, hint)
+                })
+            },
+        );
         let ty = self.unify(&mut values, hint, None);
         let [then, otherwise] = values;
-        self.value(ExprKind::Conditional(condition.ir.into(), then.ir.into(), otherwise.ir.into()), ty, span)
+        self.value(
+            ExprKind::Conditional(condition.ir.into(), then.ir.into(), otherwise.ir.into()),
+            ty,
+            span,
+        )
     }
 }
 

@@ -18,14 +18,18 @@ impl<'a> Code<'_, 'a> {
         };
         let (scope, signature) = (Scope::of(cx.table, decl), cx.types.signature(decl));
         let ((body, effects), draft) = Code::settle(cx, &scope, |code| {
-            code.effects = matches!(it.kind, DeclKind::Constructor(_)).then(ConstructorEffects::default);
+            code.effects =
+                matches!(it.kind, DeclKind::Constructor(_)).then(ConstructorEffects::default);
             code.enter(&signature);
-            for (param, _) in signature.params.iter().zip(params).filter(|(_, written)| written.is_final) {
+            for (param, _) in
+                signature.params.iter().zip(params).filter(|(_, written)| written.is_final)
+            {
                 code.finals.insert(param.var, None);
             }
             (block.map(|block| code.function_body(block, it.name.span)), code.effects.take())
         });
-        let mut function = draft.finish(cx.origin(decl), cx.erase(signature.result), body.unwrap_or_default());
+        let mut function =
+            draft.finish(cx.origin(decl), cx.erase(signature.result), body.unwrap_or_default());
         if let Some(rust) = rust {
             function.body = ir::FunctionBody::Extern(rust.clone());
         }
@@ -45,7 +49,11 @@ impl<'a> Code<'_, 'a> {
             self.locals.insert(param.var, local);
             let mut var = param.var;
             if let Some(&assigned) = self.lessons.assigned.get(&param.name.span) {
-                var = self.cx.types.new_var(VarKind::Assigned(param.name.name, assigned), param.ty, param.name.span);
+                var = self.cx.types.new_var(
+                    VarKind::Assigned(param.name.name, assigned),
+                    param.ty,
+                    param.name.span,
+                );
                 self.locals.insert(var, local);
                 for &(_, span) in signature.mentions.iter().filter(|it| it.0 == param.var) {
                     self.report(types::not_a_path(Ident { span, ..param.name }, assigned));
@@ -85,10 +93,16 @@ impl<'a> Code<'_, 'a> {
         let mut stmts = Vec::new();
         for (at, stmt) in block.stmts.iter().enumerate() {
             match &stmt.kind {
-                StmtKind::Expr(last) if at + 1 == block.stmts.len() && declared != Some(Ty::VOID) && self.is_reachable => {
+                StmtKind::Expr(last)
+                    if at + 1 == block.stmts.len()
+                        && declared != Some(Ty::VOID)
+                        && self.is_reachable =>
+                {
                     self.last_expression(last, declared, &mut stmts);
                 }
-                StmtKind::Expr(ast::Expr { kind: ast::ExprKind::Assign { .. }, .. }) if self.frames.len() == 1 => {
+                StmtKind::Expr(ast::Expr { kind: ast::ExprKind::Assign { .. }, .. })
+                    if self.frames.len() == 1 =>
+                {
                     self.stmt(stmt, &mut stmts);
                     self.learn_alias();
                 }
@@ -96,8 +110,11 @@ impl<'a> Code<'_, 'a> {
             }
         }
         let is_damaged = block.stmts.last().is_some_and(|it| matches!(it.kind, StmtKind::Invalid));
-        if let Some(result) = declared.filter(|&it| self.is_reachable && !is_damaged && it != Ty::VOID && it != Ty::ERROR) {
-            let error = self.missing_result(result, name).also(block.end, "control can reach this end");
+        if let Some(result) = declared
+            .filter(|&it| self.is_reachable && !is_damaged && it != Ty::VOID && it != Ty::ERROR)
+        {
+            let error =
+                self.missing_result(result, name).also(block.end, "control can reach this end");
             self.report(error);
         }
         stmts
@@ -105,12 +122,19 @@ impl<'a> Code<'_, 'a> {
 
     pub(super) fn missing_result(&mut self, result: Ty, span: Span) -> Diagnostic {
         let message = format!("this does not always give a `{}`", self.cx.types.show(result));
-        Diagnostic::error(codes::MISSING_RESULT, span, message).help("end every path with `return`, or the body with an expression")
+        Diagnostic::error(codes::MISSING_RESULT, span, message)
+            .help("end every path with `return`, or the body with an expression")
     }
 
-    pub(super) fn last_expression(&mut self, expr: &'a ast::Expr, declared: Option<Ty>, stmts: &mut Vec<Stmt>) {
+    pub(super) fn last_expression(
+        &mut self,
+        expr: &'a ast::Expr,
+        declared: Option<Ty>,
+        stmts: &mut Vec<Stmt>,
+    ) {
         let value = self.expr(expr, declared);
-        let is_effect = matches!(expr.kind, ast::ExprKind::Assign { .. } | ast::ExprKind::Step { .. });
+        let is_effect =
+            matches!(expr.kind, ast::ExprKind::Assign { .. } | ast::ExprKind::Step { .. });
         if value.ty == Ty::VOID || value.ty == Ty::NEVER || declared.is_none() && is_effect {
             self.is_reachable &= value.ty != Ty::NEVER;
             return stmts.push(Stmt::Expr(value.ir));
@@ -122,11 +146,14 @@ impl<'a> Code<'_, 'a> {
     /// After `this.f = p;` at the top level of a constructor, the two are one object.
     fn learn_alias(&mut self) {
         let types = &mut self.cx.types;
-        let Some((field, value)) = self.last_final.take().filter(|it| types.is_path(it.0) && types.is_path(it.1)) else {
+        let Some((field, value)) =
+            self.last_final.take().filter(|it| types.is_path(it.0) && types.is_path(it.1))
+        else {
             return;
         };
         let value = types.dealias(value);
-        let mut steps = std::iter::successors(Some(value), |&it| types.parts(types.kind(it)).next());
+        let mut steps =
+            std::iter::successors(Some(value), |&it| types.parts(types.kind(it)).next());
         if matches!(types.kind(field), Kind::Field(..)) && !steps.any(|it| it == field) {
             types.aliases.push((field, value));
         }
@@ -136,7 +163,9 @@ impl<'a> Code<'_, 'a> {
         let table = cx.table;
         let fields = || {
             table.bodies[body].decls.iter().filter_map(|&decl| match table.decls[decl].kind {
-                DeclKind::Field { init: Some(init), .. } if !table.decls[decl].is_static => Some((decl, init)),
+                DeclKind::Field { init: Some(init), .. } if !table.decls[decl].is_static => {
+                    Some((decl, init))
+                }
                 _ => None,
             })
         };
@@ -150,7 +179,10 @@ impl<'a> Code<'_, 'a> {
             let set = |(decl, init): (DeclId, &'a ast::Expr)| {
                 let (ty, at) = (code.cx.types.field_type(decl), At(table.decls[decl].name.span));
                 let value = code.check(init, ty);
-                let place = ir::Place::Field(code.draft.read(code.locals[&this], at).into(), code.cx.field(decl));
+                let place = ir::Place::Field(
+                    code.draft.read(code.locals[&this], at).into(),
+                    code.cx.field(decl),
+                );
                 Stmt::Expr(at.assign(place, value.ir, code.cx.erase(ty)))
             };
             fields().map(set).collect()
@@ -159,12 +191,19 @@ impl<'a> Code<'_, 'a> {
         cx.define(FunctionKey::Initialisers(body), function);
     }
 
-    pub(in crate::check) fn check_static(cx: &mut Checker<'a>, decl: DeclId, init: Option<&'a ast::Expr>) {
+    pub(in crate::check) fn check_static(
+        cx: &mut Checker<'a>,
+        decl: DeclId,
+        init: Option<&'a ast::Expr>,
+    ) {
         let (it, ty) = (&cx.table.decls[decl], cx.types.field_type(decl));
         let Some(init) = init else {
             if it.is_final {
                 let message = format!("the final {} `{}` is never set", it.noun(), it.name.name);
-                cx.report(Diagnostic::error(codes::NOT_ASSIGNABLE, it.name.span, message).help("give it an initialiser"));
+                cx.report(
+                    Diagnostic::error(codes::NOT_ASSIGNABLE, it.name.span, message)
+                        .help("give it an initialiser"),
+                );
             }
             return;
         };

@@ -9,7 +9,12 @@ type Instance<'a> = (Vec<Arg<'a>>, Vec<(Ty, Span)>);
 
 impl<'a> Code<'_, 'a> {
     /// Adds the type variables to the substitution. Inference checks some of the arguments.
-    pub(super) fn instantiate(&mut self, signature: &Signature, subst: &mut Subst, call: Call<'a>) -> Option<Instance<'a>> {
+    pub(super) fn instantiate(
+        &mut self,
+        signature: &Signature,
+        subst: &mut Subst,
+        call: Call<'a>,
+    ) -> Option<Instance<'a>> {
         let Call { name, type_args, mut args, hint, span } = call;
         let (takes, given) = (signature.type_params.len(), type_args.len());
         if given != 0 && given != takes {
@@ -43,7 +48,9 @@ impl<'a> Code<'_, 'a> {
         use ast::ExprKind::{Closure, New};
         let waits = |expr: &ast::Expr| match &expr.kind {
             Closure { params, .. } => params.is_empty() || params.iter().any(|it| it.ty.is_none()),
-            New { class, .. } => matches!(&class.kind, ast::TypeKind::Generic(_, args) if args.is_empty()),
+            New { class, .. } => {
+                matches!(&class.kind, ast::TypeKind::Generic(_, args) if args.is_empty())
+            }
             _ => false,
         };
         match arg {
@@ -56,7 +63,14 @@ impl<'a> Code<'_, 'a> {
         }
     }
 
-    fn infer(&mut self, param: &Param, signature: &Signature, args: &[Arg<'a>], hint: Option<Ty>, name: Ident) -> Ty {
+    fn infer(
+        &mut self,
+        param: &Param,
+        signature: &Signature,
+        args: &[Arg<'a>],
+        hint: Option<Ty>,
+        name: Ident,
+    ) -> Ty {
         let given = signature.params.iter().zip(args).filter_map(|(param, arg)| match arg {
             Arg::Ready(value, _) => Some((param.ty, value.ty)),
             Arg::Written(_) => None,
@@ -66,13 +80,24 @@ impl<'a> Code<'_, 'a> {
             self.match_type(pattern, ty, param.var, &mut candidates);
         }
         // A bound that is itself exact leaves one choice.
-        candidates.extend(Some(param.ty).filter(|&it| self.cx.types.is_absolute(it) && self.cx.types.is_exact(it)));
+        candidates.extend(
+            Some(param.ty)
+                .filter(|&it| self.cx.types.is_absolute(it) && self.cx.types.is_exact(it)),
+        );
         let exact = candidates.iter().find(|&&it| self.cx.types.is_exact(it));
         exact.or(candidates.first()).copied().unwrap_or_else(|| {
             let (variable, bound) = (param.name.name, self.cx.types.exactly(param.ty));
-            let error = Diagnostic::error(codes::CANNOT_INFER, name.span, format!("cannot infer `{variable}` for `{}`", name.name))
-                .also(param.name.span, "no argument fixes it")
-                .help(format!("give it after a dot, as in `x.<{}>{}(..)`", self.cx.types.show(bound), name.name));
+            let error = Diagnostic::error(
+                codes::CANNOT_INFER,
+                name.span,
+                format!("cannot infer `{variable}` for `{}`", name.name),
+            )
+            .also(param.name.span, "no argument fixes it")
+            .help(format!(
+                "give it after a dot, as in `x.<{}>{}(..)`",
+                self.cx.types.show(bound),
+                name.name
+            ));
             self.cx.types.fail(error)
         })
     }
@@ -86,7 +111,9 @@ impl<'a> Code<'_, 'a> {
         let (theirs, ours) = (types.kind(pattern), types.kind(ty));
         match theirs {
             _ if ty == Ty::ERROR => found.push(ty),
-            _ if pattern == types.type_variable(var) => found.extend(types.class_of(ty).map(|_| types.class_type(ty))),
+            _ if pattern == types.type_variable(var) => {
+                found.extend(types.class_of(ty).map(|_| types.class_type(ty)))
+            }
             Kind::ClassOf(_) => found.extend(types.class_of(ty).map(|_| types.class_type(ty))),
             Kind::Open(class) => self.match_type(class, ty, var, found),
             Kind::Member { outer, class, .. } => {
@@ -95,15 +122,25 @@ impl<'a> Code<'_, 'a> {
                     self.match_type(outer, family, var, found);
                 }
             }
-            _ if !types.is_object(pattern) && std::mem::discriminant(&theirs) == std::mem::discriminant(&ours) => {
+            _ if !types.is_object(pattern)
+                && std::mem::discriminant(&theirs) == std::mem::discriminant(&ours) =>
+            {
                 let pairs: Vec<(Ty, Ty)> = types.parts(theirs).zip(types.parts(ours)).collect();
-                pairs.into_iter().for_each(|(pattern, ty)| self.match_type(pattern, ty, var, found));
+                pairs
+                    .into_iter()
+                    .for_each(|(pattern, ty)| self.match_type(pattern, ty, var, found));
             }
             _ => {}
         }
     }
 
-    fn check_type_argument(&mut self, class: Ty, param: &Param, bound: Ty, span: Span) -> Option<Ty> {
+    fn check_type_argument(
+        &mut self,
+        class: Ty,
+        param: &Param,
+        bound: Ty,
+        span: Span,
+    ) -> Option<Ty> {
         let types = &mut self.cx.types;
         let (variable, shown) = (param.name.name, types.show(class));
         let own = types.type_variable(param.var);
@@ -112,11 +149,18 @@ impl<'a> Code<'_, 'a> {
         } else if !types.is_exact(class) {
             types.inexact(class, span, &format!("`{variable}`"))
         } else if !types.is_subtype(class, bound) {
-            let message = format!("`{shown}` is not within the bound of `{variable}`, `{}`", types.show(bound));
+            let message = format!(
+                "`{shown}` is not within the bound of `{variable}`, `{}`",
+                types.show(bound)
+            );
             Diagnostic::error(codes::BAD_TYPE_ARGUMENT, span, message)
         } else if types.is_closed(own) && !types.is_closed(class) {
-            Diagnostic::error(codes::BAD_TYPE_ARGUMENT, span, format!("`{shown}` does not say which family object it is in"))
-                .help("name the object, as in `g@Node`, or use `p.class`")
+            Diagnostic::error(
+                codes::BAD_TYPE_ARGUMENT,
+                span,
+                format!("`{shown}` does not say which family object it is in"),
+            )
+            .help("name the object, as in `g@Node`, or use `p.class`")
         } else {
             return Some(class);
         };

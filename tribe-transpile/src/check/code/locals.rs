@@ -20,7 +20,10 @@ impl<'a> Code<'_, 'a> {
     /// As in Java, no local shadows another.
     pub(super) fn check_fresh(&mut self, name: Ident) {
         if let Some(first) = self.scope.local(name.name) {
-            self.report(table::duplicate(name, Ident { span: self.cx.types.vars[first].span, ..name }));
+            self.report(table::duplicate(
+                name,
+                Ident { span: self.cx.types.vars[first].span, ..name },
+            ));
         }
     }
 
@@ -34,8 +37,12 @@ impl<'a> Code<'_, 'a> {
     /// The type of `var name = value`.
     pub(super) fn inferred(&mut self, name: Ident, ty: Ty, span: Span) -> Ty {
         if matches!(ty, Ty::NULL | Ty::VOID | Ty::NEVER) {
-            let message = format!("cannot infer the type of `{}` from `{}`", name.name, self.show(ty));
-            return self.cx.types.fail(Diagnostic::error(codes::CANNOT_INFER, span, message).help("write the type in place of `var`"));
+            let message =
+                format!("cannot infer the type of `{}` from `{}`", name.name, self.show(ty));
+            return self.cx.types.fail(
+                Diagnostic::error(codes::CANNOT_INFER, span, message)
+                    .help("write the type in place of `var`"),
+            );
         }
         let Some(&assigned) = self.lessons.assigned.get(&name.span) else { return ty };
         self.cx.types.loosen(ty).unwrap_or_else(|hidden| {
@@ -46,9 +53,13 @@ impl<'a> Code<'_, 'a> {
 
     pub(super) fn escapes(&mut self, ty: Ty, var: VarId, span: Span) -> Diagnostic {
         let (shown, name) = (self.show(ty), self.cx.types.show_var(var));
-        Diagnostic::error(codes::TYPE_ESCAPES, span, format!("the type `{shown}` would outlive `{name}`"))
-            .note("a container or a parameter cannot be widened to forget its family")
-            .help("put the family object in a local of the enclosing block first")
+        Diagnostic::error(
+            codes::TYPE_ESCAPES,
+            span,
+            format!("the type `{shown}` would outlive `{name}`"),
+        )
+        .note("a container or a parameter cannot be widened to forget its family")
+        .help("put the family object in a local of the enclosing block first")
     }
 
     /// Runs `work` in a scope of its own.
@@ -83,7 +94,8 @@ impl<'a> Code<'_, 'a> {
         if written.is_some_and(|it| self.lessons.kept.contains(&it.span)) {
             let (local, at) = (self.draft.local(None, value.ir.ty.clone()), value.at());
             let inner = std::mem::replace(&mut value.ir, at.int(0));
-            value.ir = at.expr(ExprKind::Bind(local, inner.into()), self.draft.locals[local].ty.clone());
+            value.ir =
+                at.expr(ExprKind::Bind(local, inner.into()), self.draft.locals[local].ty.clone());
             self.locals.insert(var, local);
         }
         value.ty = self.cx.types.var_type(var);

@@ -77,7 +77,10 @@ struct Frame {
 enum Outcome {
     Declared(Ty),
     /// Each is replaced in the IR by its position here, until their common type is known.
-    Inferred { hint: Option<Ty>, values: Vec<Value> },
+    Inferred {
+        hint: Option<Ty>,
+        values: Vec<Value>,
+    },
 }
 
 struct JumpTarget {
@@ -121,8 +124,12 @@ pub struct Code<'c, 'a> {
 impl<'c, 'a> Code<'c, 'a> {
     pub fn new(cx: &'c mut Checker<'a>, scope: Scope) -> Self {
         cx.types.site = scope.site;
-        let outermost =
-            Frame { first_local: LocalId(0), captures: Vec::new(), result: Outcome::Declared(Ty::VOID), targets: Vec::new() };
+        let outermost = Frame {
+            first_local: LocalId(0),
+            captures: Vec::new(),
+            result: Outcome::Declared(Ty::VOID),
+            targets: Vec::new(),
+        };
         Self {
             table: cx.table,
             cx,
@@ -141,8 +148,13 @@ impl<'c, 'a> Code<'c, 'a> {
     }
 
     /// Runs `work` until a round teaches nothing.
-    fn settle<T>(cx: &mut Checker<'a>, scope: &Scope, work: impl Fn(&mut Code<'_, 'a>) -> T) -> (T, Draft) {
-        let (errors, uses) = (cx.types.diagnostics.len(), cx.types.uses.as_ref().map_or(0, Vec::len));
+    fn settle<T>(
+        cx: &mut Checker<'a>,
+        scope: &Scope,
+        work: impl Fn(&mut Code<'_, 'a>) -> T,
+    ) -> (T, Draft) {
+        let (errors, uses) =
+            (cx.types.diagnostics.len(), cx.types.uses.as_ref().map_or(0, Vec::len));
         let mut lessons = Lessons::default();
         loop {
             let mut code = Code { lessons, ..Code::new(cx, scope.clone()) };

@@ -41,7 +41,11 @@ impl<'a> Code<'_, 'a> {
             Written::Root => self.owner(Ty::ROOT, span),
             Written::This => {
                 let this = self.cx.types.this_object(&self.scope, span, "`this`");
-                self.cx.types.record(Ident { name: Symbol::new("this"), span }, Target::BuiltIn, this);
+                self.cx.types.record(
+                    Ident { name: Symbol::new("this"), span },
+                    Target::BuiltIn,
+                    this,
+                );
                 self.owner(this, span)
             }
             Written::Out(base) => {
@@ -84,10 +88,16 @@ impl<'a> Code<'_, 'a> {
             Operand::Type(ty) => {
                 let shown = self.cx.types.show(ty);
                 let error = error(format!("`{shown}` is a type, not a value"));
-                let is_class = self.cx.types.class_of(ty).is_some_and(|it| !self.table.classes[it].is_package);
-                self.fail(if is_class { error.help(format!("`new {shown}(..)` makes an object")) } else { error })
+                let is_class =
+                    self.cx.types.class_of(ty).is_some_and(|it| !self.table.classes[it].is_package);
+                self.fail(if is_class {
+                    error.help(format!("`new {shown}(..)` makes an object"))
+                } else {
+                    error
+                })
             }
-            Operand::Builtin(builtin) => self.fail(error(format!("`{}` is part of the library, not a value", builtin.name()))),
+            Operand::Builtin(builtin) => self
+                .fail(error(format!("`{}` is part of the library, not a value", builtin.name()))),
         }
     }
 
@@ -109,7 +119,10 @@ impl<'a> Code<'_, 'a> {
         // At a top-level type, `out` is the constant `*`, and is never loaded.
         match value.ir.kind {
             ExprKind::Read(Place::Local(_)) => Operand::Type(ty),
-            _ => Operand::Value(Value { ir: at.after(vec![Stmt::Expr(value.ir)], self.cx.root_object(at)), ty }, None),
+            _ => Operand::Value(
+                Value { ir: at.after(vec![Stmt::Expr(value.ir)], self.cx.root_object(at)), ty },
+                None,
+            ),
         }
     }
 
@@ -120,12 +133,16 @@ impl<'a> Code<'_, 'a> {
             return Operand::Value(self.bind_method(None, name, hint, name.span), None);
         }
         let scope = &self.scope;
-        let meaning = self.cx.types.require(found, name, |types| types.report_unknown(scope, Namespace::Value, name, "the name", &[]));
+        let meaning = self.cx.types.require(found, name, |types| {
+            types.report_unknown(scope, Namespace::Value, name, "the name", &[])
+        });
         match meaning {
             None => Operand::error(name.span),
             Some(Meaning::Builtin(builtin)) => Operand::Builtin(builtin),
             Some(Meaning::Local(var)) => self.variable(var, name),
-            Some(meaning @ Meaning::Member { owner, decl }) if self.table.decls[decl].is_instance_field() => {
+            Some(meaning @ Meaning::Member { owner, decl })
+                if self.table.decls[decl].is_instance_field() =>
+            {
                 let owner = self.owner(owner, name.span);
                 self.member(owner, meaning, name, name.span)
             }
@@ -147,19 +164,36 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// `base.name`
-    pub(super) fn select(&mut self, base: Operand<'a>, name: Ident, hint: Option<Ty>, span: Span) -> Operand<'a> {
+    pub(super) fn select(
+        &mut self,
+        base: Operand<'a>,
+        name: Ident,
+        hint: Option<Ty>,
+        span: Span,
+    ) -> Operand<'a> {
         let (ty, is_value) = (base.ty(), matches!(base, Operand::Value(..)));
         self.cx.types.record(name, Target::After { is_value }, ty);
         let value = match (base, self.kind(ty)) {
             _ if name.name.as_str().is_empty() => Value::error(span),
-            (Operand::Builtin(Builtin::System), _) if name.name.as_str() == "err" => return Operand::Builtin(Builtin::Errors),
-            (Operand::Builtin(builtin), _) if let Some(constant) = library::constant(builtin, name, At(span)) => constant,
-            (Operand::Type(_), Kind::Enum(decl)) => self.enum_constant(decl, name),
-            (Operand::Value(array, _), Kind::Array(_)) if name.name.as_str() == "length" => {
-                Value { ir: At(span).intrinsic(ir::Intrinsic::ArrayLength, vec![array.ir], ir::Ty::Int), ty: Ty::INT }
+            (Operand::Builtin(Builtin::System), _) if name.name.as_str() == "err" => {
+                return Operand::Builtin(Builtin::Errors);
             }
-            (base, _) if self.selects_function(&base, name, hint) => self.bind_method(Some(base), name, hint, span),
-            (Operand::Builtin(builtin), _) => self.no_library_member(builtin.name().to_owned(), name, library::names_in(builtin)),
+            (Operand::Builtin(builtin), _)
+                if let Some(constant) = library::constant(builtin, name, At(span)) =>
+            {
+                constant
+            }
+            (Operand::Type(_), Kind::Enum(decl)) => self.enum_constant(decl, name),
+            (Operand::Value(array, _), Kind::Array(_)) if name.name.as_str() == "length" => Value {
+                ir: At(span).intrinsic(ir::Intrinsic::ArrayLength, vec![array.ir], ir::Ty::Int),
+                ty: Ty::INT,
+            },
+            (base, _) if self.selects_function(&base, name, hint) => {
+                self.bind_method(Some(base), name, hint, span)
+            }
+            (Operand::Builtin(builtin), _) => {
+                self.no_library_member(builtin.name().to_owned(), name, library::names_in(builtin))
+            }
             (base, Kind::List(_) | Kind::Map(..) | Kind::String | Kind::Array(_)) => {
                 let shown = self.show(base.ty());
                 self.no_library_member(shown, name, library::methods_of(self.kind(ty)))
@@ -172,9 +206,19 @@ impl<'a> Code<'_, 'a> {
         Operand::Value(value, None)
     }
 
-    fn member(&mut self, base: Operand<'a>, meaning: Meaning, name: Ident, span: Span) -> Operand<'a> {
+    fn member(
+        &mut self,
+        base: Operand<'a>,
+        meaning: Meaning,
+        name: Ident,
+        span: Span,
+    ) -> Operand<'a> {
         let decl = match meaning {
-            Meaning::Member { decl, .. } if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) => decl,
+            Meaning::Member { decl, .. }
+                if matches!(self.table.decls[decl].kind, DeclKind::Field { .. }) =>
+            {
+                decl
+            }
             _ => return Operand::Type(self.cx.types.named_type(&mut self.scope, meaning, name)),
         };
         let at = At(Span { start: name.span.start, ..span });
@@ -182,11 +226,16 @@ impl<'a> Code<'_, 'a> {
             let ty = self.cx.types.static_type(decl);
             let read = match self.cx.constants.get(&decl) {
                 Some(constant) => at.constant(constant.clone()),
-                None => at.expr(ExprKind::Read(Place::Static(self.cx.static_variable(decl))), self.cx.erase(ty)),
+                None => at.expr(
+                    ExprKind::Read(Place::Static(self.cx.static_variable(decl))),
+                    self.cx.erase(ty),
+                ),
             };
             Value { ir: at.after(effects_of(base), read), ty }
         } else {
-            let Some((place, owner, declared)) = self.field_place(base, decl, name) else { return Operand::error(span) };
+            let Some((place, owner, declared)) = self.field_place(base, decl, name) else {
+                return Operand::error(span);
+            };
             // EXPR-FINAL-FIELD
             let is_path = self.table.decls[decl].is_final && self.cx.types.is_object(declared);
             let ty = if is_path { self.cx.types.field(owner, decl) } else { declared };
@@ -197,7 +246,12 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// EXPR-FIELD: a field of an object, the path of that object, and the type of the field there.
-    pub(super) fn field_place(&mut self, base: Operand<'a>, decl: DeclId, name: Ident) -> Option<(Place, Ty, Ty)> {
+    pub(super) fn field_place(
+        &mut self,
+        base: Operand<'a>,
+        decl: DeclId,
+        name: Ident,
+    ) -> Option<(Place, Ty, Ty)> {
         let (mut object, written) = self.object(base, decl, name)?;
         let declared = self.cx.types.field_type(decl);
         let is_plain = self.cx.types.is_absolute(declared) && !self.cx.types.is_object(declared);
@@ -207,12 +261,22 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// The object that an instance member needs.
-    pub(super) fn object(&mut self, base: Operand<'a>, decl: DeclId, name: Ident) -> Option<(Value, Option<&'a ast::Expr>)> {
+    pub(super) fn object(
+        &mut self,
+        base: Operand<'a>,
+        decl: DeclId,
+        name: Ident,
+    ) -> Option<(Value, Option<&'a ast::Expr>)> {
         if let Operand::Value(value, written) = base {
             return Some((value, written)).filter(|it| !it.0.is_error());
         }
         let it = &self.table.decls[decl];
-        let message = format!("the {} `{}` needs an object of `{}`", it.noun(), name.name, self.table.body_name(it.body));
+        let message = format!(
+            "the {} `{}` needs an object of `{}`",
+            it.noun(),
+            name.name,
+            self.table.body_name(it.body)
+        );
         let error = Diagnostic::error(types::codes::NO_OBJECT, name.span, message)
             .label("there is only a class here")
             .also(it.name.span, "declared here")
@@ -226,7 +290,11 @@ impl<'a> Code<'_, 'a> {
         let Some(index) = it.constants().iter().position(|it| it.name.name == name.name) else {
             let message = format!("`{}` has no constant `{}`", it.name.name, name.name);
             let error = Diagnostic::error(types::codes::UNKNOWN_MEMBER, name.span, message);
-            return self.fail(did_you_mean(error, name.name, it.constants().iter().map(|it| it.name.name)));
+            return self.fail(did_you_mean(
+                error,
+                name.name,
+                it.constants().iter().map(|it| it.name.name),
+            ));
         };
         self.cx.types.record(name, Target::At(it.constants()[index].name.span), ty);
         Value { ir: At(name.span).constant(Const::Enum(self.cx.enumeration(decl), index)), ty }
@@ -236,7 +304,9 @@ impl<'a> Code<'_, 'a> {
 /// An object before a static member is evaluated, and then ignored.
 pub(super) fn effects_of(base: Operand) -> Vec<Stmt> {
     match base {
-        Operand::Value(value, _) if !matches!(value.ir.kind, ExprKind::Read(Place::Local(_))) => vec![Stmt::Expr(value.ir)],
+        Operand::Value(value, _) if !matches!(value.ir.kind, ExprKind::Read(Place::Local(_))) => {
+            vec![Stmt::Expr(value.ir)]
+        }
         _ => Vec::new(),
     }
 }

@@ -26,7 +26,9 @@ impl Code<'_, '_> {
         let kind = match self.kind(path) {
             Kind::Root => return Some(self.cx.root_object(at)),
             Kind::Var(var) => return self.var_value(var, at),
-            Kind::Field(base, decl) => ExprKind::Read(Place::Field(self.path_value(base, at)?.into(), self.cx.field(decl))),
+            Kind::Field(base, decl) => {
+                ExprKind::Read(Place::Field(self.path_value(base, at)?.into(), self.cx.field(decl)))
+            }
             Kind::Out(base) => match self.imagined(base) {
                 Some((_, out)) => return Some(self.read(out?, at)),
                 None => ExprKind::Out(self.path_value(base, at)?.into()),
@@ -42,7 +44,10 @@ impl Code<'_, '_> {
         }
         let types::Var { kind, ty, .. } = self.cx.types.vars[var];
         match kind {
-            VarKind::Static(decl) => Some(at.expr(ExprKind::Read(Place::Static(self.cx.static_variable(decl))), self.cx.erase(ty))),
+            VarKind::Static(decl) => Some(at.expr(
+                ExprKind::Read(Place::Static(self.cx.static_variable(decl))),
+                self.cx.erase(ty),
+            )),
             // The next round gives it a variable.
             VarKind::Hidden(Some(expr)) => {
                 self.has_learnt |= self.lessons.kept.insert(expr.span);
@@ -61,13 +66,16 @@ impl Code<'_, '_> {
     /// The class of a path, or the one that an exact type fixes.
     pub(super) fn run_class(&mut self, ty: Ty, at: At) -> Option<RunClass> {
         let head = self.cx.types.class_of(ty)?;
-        let starts_imagined = self.cx.types.head(ty).is_some_and(|it| self.classes.contains_key(&it));
+        let starts_imagined =
+            self.cx.types.head(ty).is_some_and(|it| self.classes.contains_key(&it));
         let value = match self.kind(ty) {
             Kind::Root => return Some(RunClass { value: None, head, steps: Vec::new() }),
             Kind::ClassOf(inner) | Kind::Open(inner) => return self.run_class(inner, at),
             Kind::Member { outer, class, .. } => {
                 let outer = self.cx.types.class_type(outer);
-                return Some(self.run_class(outer, at)?.then(ClassStep::Down(self.table.classes[class].key)));
+                return Some(
+                    self.run_class(outer, at)?.then(ClassStep::Down(self.table.classes[class].key)),
+                );
             }
             Kind::Up(inner) => return self.container_class(inner, at),
             Kind::Out(inner) if starts_imagined => return self.container_class(inner, at),
@@ -88,7 +96,10 @@ impl Code<'_, '_> {
         Some(match class.value {
             None => at.constant(Const::Class(self.cx.follow(class.head, &class.steps)?)),
             Some(value) if class.steps.is_empty() => value,
-            Some(value) => at.expr(ExprKind::MapClass(self.cx.class_map(class.head, class.steps), value.into()), ir::Ty::Class),
+            Some(value) => at.expr(
+                ExprKind::MapClass(self.cx.class_map(class.head, class.steps), value.into()),
+                ir::Ty::Class,
+            ),
         })
     }
 
@@ -96,15 +107,19 @@ impl Code<'_, '_> {
     pub(super) fn out_value(&mut self, ty: Ty, at: At) -> Option<ir::Expr> {
         let any = ir::Ty::Object(None);
         let found = match (self.kind(ty), self.cx.types.nesting(ty)) {
-            (Kind::ClassOf(path), _) if let Some((_, Some(out))) = self.imagined(path) => Some(self.read(out, at)),
+            (Kind::ClassOf(path), _) if let Some((_, Some(out))) = self.imagined(path) => {
+                Some(self.read(out, at))
+            }
             (_, Some(Nesting::Inner)) if self.cx.types.is_closed(ty) => {
                 let out = self.cx.types.out(ty);
                 self.path_value(out, at)
             }
-            (Kind::ClassOf(path), _) if self.cx.types.may_be_inner(ty) => self.path_value(path, at).map(|object| {
-                let is_inner = self.is_inner(object.clone());
-                at.choose(is_inner, at.out(object, any.clone()), at.default(any.clone()), any)
-            }),
+            (Kind::ClassOf(path), _) if self.cx.types.may_be_inner(ty) => {
+                self.path_value(path, at).map(|object| {
+                    let is_inner = self.is_inner(object.clone());
+                    at.choose(is_inner, at.out(object, any.clone()), at.default(any.clone()), any)
+                })
+            }
             _ => Some(at.default(any)),
         };
         found.or_else(|| self.unknown_at_run_time(ty, at.0))
@@ -112,13 +127,21 @@ impl Code<'_, '_> {
 
     pub(super) fn is_inner(&mut self, object: ir::Expr) -> ir::Expr {
         let (table, at) = (self.table, At(object.span));
-        let inner = table.classes.ids().filter(|&it| table.classes[it].nesting == Nesting::Inner).collect();
-        at.expr(ExprKind::InSet(self.cx.class_set(inner), at.class_of(object).into()), ir::Ty::Boolean)
+        let inner =
+            table.classes.ids().filter(|&it| table.classes[it].nesting == Nesting::Inner).collect();
+        at.expr(
+            ExprKind::InSet(self.cx.class_set(inner), at.class_of(object).into()),
+            ir::Ty::Boolean,
+        )
     }
 
     pub(super) fn unknown_at_run_time<T>(&mut self, ty: Ty, span: Span) -> Option<T> {
-        let message = format!("the family of `{}` is not at hand at run time", self.cx.types.show(ty));
-        self.report(Diagnostic::error(codes::NO_FAMILY_OBJECT, span, message).help("name the family object with a local or a parameter"));
+        let message =
+            format!("the family of `{}` is not at hand at run time", self.cx.types.show(ty));
+        self.report(
+            Diagnostic::error(codes::NO_FAMILY_OBJECT, span, message)
+                .help("name the family object with a local or a parameter"),
+        );
         None
     }
 
@@ -128,10 +151,17 @@ impl Code<'_, '_> {
         while let Kind::Member { outer, class, .. } = self.kind(step) {
             let it = &self.table.classes[class];
             if it.is_abstract {
-                let (name, whole) = (self.table.class_name(class), self.cx.types.class_of(ty).unwrap_or(class));
+                let (name, whole) =
+                    (self.table.class_name(class), self.cx.types.class_of(ty).unwrap_or(class));
                 let message = match whole == class {
-                    true => format!("{purpose} needs a concrete {}, and `{name}` is abstract", it.noun()),
-                    false => format!("`{}` may be incomplete, because `{name}` is abstract", self.table.class_name(whole)),
+                    true => format!(
+                        "{purpose} needs a concrete {}, and `{name}` is abstract",
+                        it.noun()
+                    ),
+                    false => format!(
+                        "`{}` may be incomplete, because `{name}` is abstract",
+                        self.table.class_name(whole)
+                    ),
                 };
                 let error = Diagnostic::error(codes::CANNOT_CREATE, span, message)
                     .also(self.table.bodies[it.anchor()].name.span, "declared abstract here")

@@ -7,7 +7,9 @@ use crate::table::Nesting;
 impl Checker<'_> {
     pub(super) fn creator_origin(&self, class: ClassId, maker: Option<DeclId>) -> ir::Origin {
         match maker {
-            Some(maker) => self.made_for(class, &format!("new_{}", self.table.decls[maker].name.name)),
+            Some(maker) => {
+                self.made_for(class, &format!("new_{}", self.table.decls[maker].name.name))
+            }
             None => self.made_for(class, "new"),
         }
     }
@@ -30,12 +32,25 @@ impl Checker<'_> {
         Callee::Function(self.function(FunctionKey::Create { class, maker }))
     }
 
-    fn constructor_params(&mut self, draft: &mut Draft, constructor: Option<DeclId>, at: At) -> Vec<ir::Expr> {
+    fn constructor_params(
+        &mut self,
+        draft: &mut Draft,
+        constructor: Option<DeclId>,
+        at: At,
+    ) -> Vec<ir::Expr> {
         let signature = self.types.constructor_of(constructor);
-        signature.params.iter().map(|it| draft.param(it.name.name.as_str(), self.erase(it.ty), at)).collect()
+        signature
+            .params
+            .iter()
+            .map(|it| draft.param(it.name.name.as_str(), self.erase(it.ty), at))
+            .collect()
     }
 
-    pub(super) fn create_function(&mut self, class: ClassId, maker: Option<DeclId>) -> ir::Function {
+    pub(super) fn create_function(
+        &mut self,
+        class: ClassId,
+        maker: Option<DeclId>,
+    ) -> ir::Function {
         let (table, origin) = (self.table, self.creator_origin(class, maker));
         let (mut draft, at, ty) = (Draft::default(), At(origin.span), ir::Ty::Object(Some(class)));
         let out = if table.classes[class].nesting == Nesting::Inner {
@@ -52,23 +67,40 @@ impl Checker<'_> {
         for mixin in &table.classes[class].mixins {
             let initialisers = self.link.function_ids.get(&FunctionKey::Initialisers(mixin.body));
             if let Some(&id) = initialisers.filter(|_| !table.is_echo(class, mixin.body)) {
-                body.push(Stmt::Expr(at.call(Callee::Function(id), vec![this.clone()], ir::Ty::Void)));
+                body.push(Stmt::Expr(at.call(
+                    Callee::Function(id),
+                    vec![this.clone()],
+                    ir::Ty::Void,
+                )));
             }
         }
         if let Some(constructor) = constructor {
             let callee = Callee::Function(self.function(FunctionKey::Decl(constructor)));
-            body.push(Stmt::Expr(at.call(callee, [vec![this.clone()], args].concat(), ir::Ty::Void)));
+            body.push(Stmt::Expr(at.call(
+                callee,
+                [vec![this.clone()], args].concat(),
+                ir::Ty::Void,
+            )));
         }
         body.push(at.give(this));
         draft.finish(origin, ty, body)
     }
 
-    pub(super) fn create_at_function(&mut self, class: ClassId, maker: Option<DeclId>) -> ir::Function {
+    pub(super) fn create_at_function(
+        &mut self,
+        class: ClassId,
+        maker: Option<DeclId>,
+    ) -> ir::Function {
         let origin = self.creator_origin(class, maker);
         let (mut draft, at, ty) = (Draft::default(), At(origin.span), ir::Ty::Object(Some(class)));
-        let (value, out) = (draft.param("class", ir::Ty::Class, at), draft.param("out", ir::Ty::Object(None), at));
+        let (value, out) =
+            (draft.param("class", ir::Ty::Class, at), draft.param("out", ir::Ty::Object(None), at));
         let first = if self.table.classes[class].nesting == Nesting::Inner { out } else { value };
-        let args = self.constructor_params(&mut draft, maker.or_else(|| self.table.constructor(class)), at);
+        let args = self.constructor_params(
+            &mut draft,
+            maker.or_else(|| self.table.constructor(class)),
+            at,
+        );
         let callee = Callee::Function(self.function(FunctionKey::Create { class, maker }));
         let call = at.call(callee, [vec![first], args].concat(), ty.clone());
         draft.finish(origin, ty, vec![at.give(call)])

@@ -21,10 +21,14 @@ pub fn is_alike(a: &ir::Ty, b: &ir::Ty) -> bool {
     match (a, b) {
         (Object(_), Object(_)) => true,
         (Array(a), Array(b)) | (List(a), List(b)) => is_alike(a, b),
-        (Map(key, value), Map(its_key, its_value)) => is_alike(key, its_key) && is_alike(value, its_value),
+        (Map(key, value), Map(its_key, its_value)) => {
+            is_alike(key, its_key) && is_alike(value, its_value)
+        }
         (Function(a), Function(b)) => {
             let mut params = a.params.iter().zip(&b.params);
-            a.params.len() == b.params.len() && params.all(|(a, b)| is_alike(a, b)) && is_alike(&a.result, &b.result)
+            a.params.len() == b.params.len()
+                && params.all(|(a, b)| is_alike(a, b))
+                && is_alike(&a.result, &b.result)
         }
         _ => a == b,
     }
@@ -57,7 +61,9 @@ impl Checker<'_> {
     /// Without the receiver. After the parameters come a class and an `out` for each type variable.
     pub fn erase_signature(&mut self, signature: &Signature) -> ir::FunctionTy {
         let mut params: Vec<ir::Ty> = signature.params.iter().map(|it| self.erase(it.ty)).collect();
-        params.extend(signature.type_params.iter().flat_map(|_| [ir::Ty::Class, ir::Ty::Object(None)]));
+        params.extend(
+            signature.type_params.iter().flat_map(|_| [ir::Ty::Class, ir::Ty::Object(None)]),
+        );
         ir::FunctionTy { params, result: self.erase(signature.result) }
     }
 
@@ -69,7 +75,8 @@ impl Checker<'_> {
         let root = self.table.root_decl(self.table.bodies[it.body].class, decl);
         let id = if root == decl {
             let ty = self.types.field_type(decl);
-            let field = ir::Field { origin: self.origin(decl), ty: self.erase(ty), is_final: it.is_final };
+            let field =
+                ir::Field { origin: self.origin(decl), ty: self.erase(ty), is_final: it.is_final };
             self.link.program.fields.push(field)
         } else {
             self.field(root)
@@ -85,7 +92,12 @@ impl Checker<'_> {
         let (it, ty) = (&self.table.decls[decl], self.types.field_type(decl));
         let has_value = matches!(it.kind, DeclKind::Field { init: Some(_), .. });
         let init = has_value.then(|| self.function(FunctionKey::StaticValue(decl)));
-        let variable = ir::Static { origin: self.origin(decl), ty: self.erase(ty), is_final: it.is_final, init };
+        let variable = ir::Static {
+            origin: self.origin(decl),
+            ty: self.erase(ty),
+            is_final: it.is_final,
+            init,
+        };
         let id = self.link.program.statics.push(variable);
         self.link.items.statics.insert(Some(decl), id);
         id
@@ -97,8 +109,17 @@ impl Checker<'_> {
         let id = self.link.items.statics.get(&None).copied().unwrap_or_else(|| {
             let origin = self.made_for(ClassId::ROOT, "root");
             let value = at.expr(ir::ExprKind::Allocate(ClassId::ROOT, None), ty.clone());
-            let init = self.add_function(Draft::default().finish(origin.clone(), ty.clone(), vec![at.give(value)]));
-            self.link.program.statics.push(ir::Static { origin, ty: ty.clone(), is_final: true, init: Some(init) })
+            let init = self.add_function(Draft::default().finish(
+                origin.clone(),
+                ty.clone(),
+                vec![at.give(value)],
+            ));
+            self.link.program.statics.push(ir::Static {
+                origin,
+                ty: ty.clone(),
+                is_final: true,
+                init: Some(init),
+            })
         });
         self.link.items.statics.insert(None, id);
         at.expr(ir::ExprKind::Read(ir::Place::Static(id)), ty)
@@ -127,7 +148,11 @@ impl Checker<'_> {
         let DeclKind::ExternType(rust) = self.table.decls[decl].kind else {
             unreachable!("only an extern type declares an extern type")
         };
-        let id = self.link.program.extern_types.push(ir::ExternType { origin: self.origin(decl), rust: rust.clone() });
+        let id = self
+            .link
+            .program
+            .extern_types
+            .push(ir::ExternType { origin: self.origin(decl), rust: rust.clone() });
         self.link.items.extern_types.insert(decl, id);
         id
     }
@@ -143,7 +168,10 @@ impl Checker<'_> {
         let id = self.link.program.interfaces.push(ir::Interface { origin, methods: Vec::new() });
         self.link.items.interfaces.insert(shape, id);
         let operations = self.types.operations(shape);
-        let methods = operations.iter().map(|it| (it.name.name, self.erase_signature(&it.signature))).collect();
+        let methods = operations
+            .iter()
+            .map(|it| (it.name.name, self.erase_signature(&it.signature)))
+            .collect();
         self.link.program.interfaces[id].methods = methods;
         id
     }

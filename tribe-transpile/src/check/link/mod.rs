@@ -24,9 +24,15 @@ pub enum FunctionKey {
     /// Gives the first value of a static variable.
     StaticValue(DeclId),
     /// Takes the `out` of an inner class, or any class, and then the constructor's arguments.
-    Create { class: ClassId, maker: Option<DeclId> },
+    Create {
+        class: ClassId,
+        maker: Option<DeclId>,
+    },
     /// The same, taking both a class and an `out`.
-    CreateAt { class: ClassId, maker: Option<DeclId> },
+    CreateAt {
+        class: ClassId,
+        maker: Option<DeclId>,
+    },
     /// The text of a value, through this `toString` if one is given.
     Text(ir::Ty, Option<DeclId>),
     /// The text of an object that has no `toString`.
@@ -77,7 +83,12 @@ impl Checker<'_> {
 
     /// The origin of something that is made for a class.
     pub fn made_for(&self, owner: ClassId, name: &str) -> ir::Origin {
-        ir::Origin { owner, name: Symbol::new(name), span: self.table.blamed_span(owner), docs: Vec::new() }
+        ir::Origin {
+            owner,
+            name: Symbol::new(name),
+            span: self.table.blamed_span(owner),
+            docs: Vec::new(),
+        }
     }
 
     /// Builds all that has been asked for, and what that asks for in turn.
@@ -87,7 +98,9 @@ impl Checker<'_> {
                 self.link.program.slots[id].targets = self.targets(&key);
             } else if let Some((key, id)) = self.link.wanted_functions.pop() {
                 let function = match key {
-                    FunctionKey::Decl(_) | FunctionKey::Initialisers(_) | FunctionKey::StaticValue(_) => continue,
+                    FunctionKey::Decl(_)
+                    | FunctionKey::Initialisers(_)
+                    | FunctionKey::StaticValue(_) => continue,
                     FunctionKey::Create { class, maker } => self.create_function(class, maker),
                     FunctionKey::CreateAt { class, maker } => self.create_at_function(class, maker),
                     FunctionKey::Text(ty, method) => self.text_function(ty, method),
@@ -102,7 +115,8 @@ impl Checker<'_> {
 
     pub fn into_program(mut self) -> ir::Program {
         let classes = self.table.classes.ids().map(|class| self.lower_class(class)).collect();
-        let defined = |it: Option<ir::Function>| it.expect("every function that is called has been checked");
+        let defined =
+            |it: Option<ir::Function>| it.expect("every function that is called has been checked");
         let functions = self.link.functions.into_iter().map(defined).collect();
         ir::Program { classes, functions, main: self.link.main, ..self.link.program }
     }
@@ -110,12 +124,18 @@ impl Checker<'_> {
     fn lower_class(&mut self, class: ClassId) -> ir::Class {
         let (table, it) = (self.table, &self.table.classes[class]);
         let body = &table.bodies[it.anchor()];
-        let docs = it.bindings.iter().rev().map(|&it| table.bodies[it].docs).find(|it| !it.is_empty());
+        let docs =
+            it.bindings.iter().rev().map(|&it| table.bodies[it].docs).find(|it| !it.is_empty());
         let docs = docs.unwrap_or_default().to_vec();
         let mut parents: Vec<ClassId> = it.parents.iter().map(|it| it.class).collect();
         parents.dedup();
         ir::Class {
-            origin: ir::Origin { owner: it.container, name: it.key.name, span: body.name.span, docs },
+            origin: ir::Origin {
+                owner: it.container,
+                name: it.key.name,
+                span: body.name.span,
+                docs,
+            },
             is_inner: it.nesting == table::Nesting::Inner,
             is_instantiable: it.is_instantiable(),
             parents,
@@ -130,7 +150,8 @@ impl Checker<'_> {
         for &decl in decls.filter(|&&it| table.decls[it].is_instance_field()) {
             table.with_group(class, decl, |group| {
                 if group[0] == decl {
-                    let mut cell: Vec<ir::FieldId> = group.iter().map(|&it| self.field(it)).collect();
+                    let mut cell: Vec<ir::FieldId> =
+                        group.iter().map(|&it| self.field(it)).collect();
                     cell.sort();
                     cell.dedup();
                     cells.push(cell);

@@ -50,9 +50,14 @@ impl Checker<'_> {
             body => ir::Ty::Object(Some(body.class)),
         };
         let (origin, first, rest) = match key {
-            SlotKey::Method(decl) => (self.origin(decl), vec![own(table.decls[decl].body)], self.erased(Some(decl))),
+            SlotKey::Method(decl) => {
+                (self.origin(decl), vec![own(table.decls[decl].body)], self.erased(Some(decl)))
+            }
             SlotKey::Super { body, meant } => {
-                let origin = self.made_for(table.bodies[body].class, &format!("super_{}", table.decls[meant].name.name));
+                let origin = self.made_for(
+                    table.bodies[body].class,
+                    &format!("super_{}", table.decls[meant].name.name),
+                );
                 (origin, vec![own(body)], self.erased(Some(meant)))
             }
             SlotKey::CreateIn { class, maker } => {
@@ -61,15 +66,25 @@ impl Checker<'_> {
             }
             SlotKey::CreateFrom { head, ref steps, maker, takes_out } => {
                 let class = self.follow(head, steps).unwrap_or(head);
-                let first = [ir::Ty::Class].into_iter().chain(takes_out.then_some(ir::Ty::Object(None)));
-                (self.creator_origin(class, maker), first.collect(), self.creator_type(class, maker))
+                let first =
+                    [ir::Ty::Class].into_iter().chain(takes_out.then_some(ir::Ty::Object(None)));
+                (
+                    self.creator_origin(class, maker),
+                    first.collect(),
+                    self.creator_type(class, maker),
+                )
             }
             SlotKey::Text => {
                 let rest = ir::FunctionTy { params: Vec::new(), result: ir::Ty::String };
                 (self.made_for(ClassId::ROOT, "toString"), vec![ir::Ty::Object(None)], rest)
             }
         };
-        let slot = ir::Slot { origin, params: [first, rest.params].concat(), result: rest.result, targets: Vec::new() };
+        let slot = ir::Slot {
+            origin,
+            params: [first, rest.params].concat(),
+            result: rest.result,
+            targets: Vec::new(),
+        };
         let id = self.link.program.slots.push(slot);
         self.link.slot_ids.insert(key.clone(), id);
         self.link.wanted_slots.push((key, id));
@@ -88,12 +103,17 @@ impl Checker<'_> {
             SlotKey::Super { body, .. } => table.descendants(table.bodies[body].class),
             SlotKey::CreateIn { class, .. } => table.descendants(table.classes[class].container),
             SlotKey::CreateFrom { head, .. } => table.descendants(head),
-            SlotKey::Text => table.classes.ids().filter(|&it| !table.classes[it].is_package).collect(),
+            SlotKey::Text => {
+                table.classes.ids().filter(|&it| !table.classes[it].is_package).collect()
+            }
         };
-        let is_value = |it: &table::Class| it.is_package || matches!(key, SlotKey::CreateFrom { .. });
+        let is_value =
+            |it: &table::Class| it.is_package || matches!(key, SlotKey::CreateFrom { .. });
         let can_occur = |it: &table::Class| it.is_live || it.is_in_use() && is_value(it);
         let classes = classes.into_iter().filter(|&it| can_occur(&table.classes[it]));
-        classes.filter_map(|class| self.target(key, class).map(|it| (class, self.function(it)))).collect()
+        classes
+            .filter_map(|class| self.target(key, class).map(|it| (class, self.function(it))))
+            .collect()
     }
 
     fn target(&mut self, key: &SlotKey, class: ClassId) -> Option<FunctionKey> {
@@ -104,20 +124,31 @@ impl Checker<'_> {
         };
         match *key {
             SlotKey::Method(decl) => table.implementation(class, decl, None).map(FunctionKey::Decl),
-            SlotKey::Super { body, meant } if table.decls[meant].namespace() == Namespace::Maker => {
+            SlotKey::Super { body, meant }
+                if table.decls[meant].namespace() == Namespace::Maker =>
+            {
                 Some(FunctionKey::Decl(table.next_constructor(class, body, meant)))
             }
-            SlotKey::Super { body, meant } => table.implementation(class, meant, Some(body)).map(FunctionKey::Decl),
+            SlotKey::Super { body, meant } => {
+                table.implementation(class, meant, Some(body)).map(FunctionKey::Decl)
+            }
             SlotKey::CreateIn { class: inner, maker } => {
                 let (class, maker) = made(table.nested(class, table.classes[inner].key), maker)?;
                 Some(FunctionKey::Create { class, maker })
             }
             SlotKey::CreateFrom { ref steps, maker, takes_out, .. } => {
                 let (class, maker) = made(self.follow(class, steps), maker)?;
-                Some(if takes_out { FunctionKey::CreateAt { class, maker } } else { FunctionKey::Create { class, maker } })
+                Some(if takes_out {
+                    FunctionKey::CreateAt { class, maker }
+                } else {
+                    FunctionKey::Create { class, maker }
+                })
             }
             SlotKey::Text => {
-                let method = self.types.public_method(class, Symbol::new("toString")).filter(|&it| self.gives_text(it));
+                let method = self
+                    .types
+                    .public_method(class, Symbol::new("toString"))
+                    .filter(|&it| self.gives_text(it));
                 Some(method.map_or(FunctionKey::ClassName, FunctionKey::Decl))
             }
         }
@@ -132,7 +163,12 @@ impl Checker<'_> {
 
     pub fn class_set(&mut self, classes: Vec<ClassId>) -> ir::ClassSetId {
         let sets = &mut self.link.program.class_sets;
-        *self.link.tables.sets.entry(classes).or_insert_with_key(|classes| sets.push(classes.clone()))
+        *self
+            .link
+            .tables
+            .sets
+            .entry(classes)
+            .or_insert_with_key(|classes| sets.push(classes.clone()))
     }
 
     /// Takes each class that inherits `head` along the steps.

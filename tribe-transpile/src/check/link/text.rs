@@ -7,7 +7,9 @@ impl Checker<'_> {
     /// Whether a method is a `String toString()`.
     pub fn gives_text(&mut self, method: DeclId) -> bool {
         let signature = self.types.signature(method);
-        !self.table.decls[method].is_static && signature.result == Ty::STRING && signature.all_params().next().is_none()
+        !self.table.decls[method].is_static
+            && signature.result == Ty::STRING
+            && signature.all_params().next().is_none()
     }
 
     /// An operand of `Concat`. `method` is the `toString` that the static type sees.
@@ -16,7 +18,9 @@ impl Checker<'_> {
             return value;
         }
         let ty = match &value.ty {
-            ir::Ty::Object(_) => ir::Ty::Object(method.map(|it| self.table.bodies[self.table.decls[it].body].class)),
+            ir::Ty::Object(_) => {
+                ir::Ty::Object(method.map(|it| self.table.bodies[self.table.decls[it].body].class))
+            }
             ty => ty.clone(),
         };
         let callee = Callee::Function(self.function(FunctionKey::Text(ty, method)));
@@ -41,15 +45,25 @@ impl Checker<'_> {
                 at.concat(vec![at.string("["), items, at.string("]")])
             }
             ir::Ty::Map(key_ty, value_ty) => {
-                let keys = at.intrinsic(Intrinsic::MapKeys, vec![value.clone()], ir::Ty::List(key_ty.clone()));
+                let keys = at.intrinsic(
+                    Intrinsic::MapKeys,
+                    vec![value.clone()],
+                    ir::Ty::List(key_ty.clone()),
+                );
                 let each = |checker: &mut Self, key: Expr| {
-                    let held = at.intrinsic(Intrinsic::MapGet, vec![value, key.clone()], (**value_ty).clone());
+                    let held = at.intrinsic(
+                        Intrinsic::MapGet,
+                        vec![value, key.clone()],
+                        (**value_ty).clone(),
+                    );
                     vec![checker.text(key, None), at.string("="), checker.text(held, None)]
                 };
                 let entries = self.joined(&mut draft, &mut body, keys, key_ty, each);
                 at.concat(vec![at.string("{"), entries, at.string("}")])
             }
-            ir::Ty::Extern(id) => at.string(self.link.program.extern_types[*id].origin.name.as_str()),
+            ir::Ty::Extern(id) => {
+                at.string(self.link.program.extern_types[*id].origin.name.as_str())
+            }
             _ => at.string("function"),
         };
         body.push(at.give(text));
@@ -77,7 +91,10 @@ impl Checker<'_> {
         each: impl FnOnce(&mut Self, Expr) -> Vec<Expr>,
     ) -> Expr {
         let at = At(items.span);
-        let texts = draft.keep(at.intrinsic(Intrinsic::ListNew, Vec::new(), ir::Ty::List(ir::Ty::String.into())), body);
+        let texts = draft.keep(
+            at.intrinsic(Intrinsic::ListNew, Vec::new(), ir::Ty::List(ir::Ty::String.into())),
+            body,
+        );
         let item = draft.local(Some(Symbol::new("item")), element.clone());
         let text = at.concat(each(self, draft.read(item, at)));
         let add = at.intrinsic(Intrinsic::ListAdd, vec![texts.clone(), text], ir::Ty::Void);
@@ -95,7 +112,11 @@ impl Checker<'_> {
         let origin = self.made_for(ClassId::ROOT, "className");
         let (mut draft, at) = (Draft::default(), At(origin.span));
         let class = at.class_of(draft.receiver("this", None, at));
-        let is_root = at.compare(ir::BinaryOp::Eq, class.clone(), at.constant(ir::Const::Class(ClassId::ROOT)));
+        let is_root = at.compare(
+            ir::BinaryOp::Eq,
+            class.clone(),
+            at.constant(ir::Const::Class(ClassId::ROOT)),
+        );
         let name = at.intrinsic(Intrinsic::ClassName, vec![class], ir::Ty::String);
         let name = at.choose(is_root, at.string("Object"), name, ir::Ty::String);
         draft.finish(origin, ir::Ty::String, vec![at.give(name)])

@@ -61,12 +61,14 @@ impl Checker<'_> {
         match *conversion {
             Conversion::None => value,
             Conversion::Unview => at.expr(ExprKind::Unview(value.into()), ir::Ty::Object(None)),
-            Conversion::View(id) => {
-                at.expr(ExprKind::View(id, value.into()), ir::Ty::View(self.link.program.witnesses[id].interface))
-            }
-            Conversion::Review(id) => {
-                at.expr(ExprKind::Review(id, value.into()), ir::Ty::View(self.link.views.reviews[id].target))
-            }
+            Conversion::View(id) => at.expr(
+                ExprKind::View(id, value.into()),
+                ir::Ty::View(self.link.program.witnesses[id].interface),
+            ),
+            Conversion::Review(id) => at.expr(
+                ExprKind::Review(id, value.into()),
+                ir::Ty::View(self.link.views.reviews[id].target),
+            ),
         }
     }
 
@@ -91,7 +93,12 @@ impl Checker<'_> {
         let conversion = match key.0.0 {
             None => Conversion::View(self.new_witness(interface, Vec::new(), Vec::new())),
             Some(from) => {
-                let review = Review { source: self.interface(from), target: interface, methods: Vec::new(), done: 0 };
+                let review = Review {
+                    source: self.interface(from),
+                    target: interface,
+                    methods: Vec::new(),
+                    done: 0,
+                };
                 self.link.program.reviews.push(Vec::new());
                 Conversion::Review(self.link.views.reviews.push(review))
             }
@@ -107,11 +114,22 @@ impl Checker<'_> {
         conversion
     }
 
-    fn adaptation(&mut self, source: Ty, wanted: &Operation, owner: Ty, ty: ir::FunctionTy) -> Option<Adaptation> {
+    fn adaptation(
+        &mut self,
+        source: Ty,
+        wanted: &Operation,
+        owner: Ty,
+        ty: ir::FunctionTy,
+    ) -> Option<Adaptation> {
         let seen = self.types.seen_through(&wanted.signature, owner);
         let found = self.types.bound_method(source, wanted.name)?;
         let (params, result) = self.types.aligned(&found.signature, Ty::ROOT, &seen)?;
-        let params = seen.params.iter().zip(params).map(|(given, taken)| self.conversion(given.ty, taken)).collect();
+        let params = seen
+            .params
+            .iter()
+            .zip(params)
+            .map(|(given, taken)| self.conversion(given.ty, taken))
+            .collect();
         let (inner_result, result) = (self.erase(result), self.conversion(result, seen.result));
         Some(Adaptation { name: wanted.name.name, ty, params, inner_result, result })
     }
@@ -128,7 +146,9 @@ impl Checker<'_> {
             Conversion::Review(review) => {
                 let review = &mut self.link.views.reviews[review];
                 let methods = &self.link.program.interfaces[review.source].methods;
-                review.methods.push((methods.iter().position(|it| it.0 == adaptation.name)?, adaptation));
+                review
+                    .methods
+                    .push((methods.iter().position(|it| it.0 == adaptation.name)?, adaptation));
             }
             Conversion::None | Conversion::Unview => {}
         }
@@ -145,7 +165,10 @@ impl Checker<'_> {
         let (mut draft, at) = (Draft::default(), At(origin.span));
         let mut args = vec![draft.receiver("this", None, at)];
         for (index, ty) in ty.params.iter().enumerate() {
-            args.push(self.apply(params.get(index).unwrap_or(&Conversion::None), draft.param("arg", ty.clone(), at)));
+            args.push(self.apply(
+                params.get(index).unwrap_or(&Conversion::None),
+                draft.param("arg", ty.clone(), at),
+            ));
         }
         let value = self.apply(result, at.call(callee, args, inner_result.clone()));
         let id = self.add_function(draft.finish(origin, ty.result.clone(), vec![at.give(value)]));
@@ -153,7 +176,12 @@ impl Checker<'_> {
         id
     }
 
-    fn new_witness(&mut self, interface: InterfaceId, methods: Vec<FunctionId>, mut lineage: Vec<WitnessId>) -> WitnessId {
+    fn new_witness(
+        &mut self,
+        interface: InterfaceId,
+        methods: Vec<FunctionId>,
+        mut lineage: Vec<WitnessId>,
+    ) -> WitnessId {
         let id = self.link.program.witnesses.push(ir::Witness { interface, methods });
         lineage.push(id);
         self.link.views.lineages.push(lineage)
@@ -168,7 +196,9 @@ impl Checker<'_> {
             let done = std::mem::replace(&mut self.link.views.reviews[review].done, count);
             for old in (done..count).map(crate::index::Id::new) {
                 let old: WitnessId = old;
-                if self.link.program.witnesses[old].interface == self.link.views.reviews[review].source {
+                if self.link.program.witnesses[old].interface
+                    == self.link.views.reviews[review].source
+                {
                     let new = self.reviewed(review, old);
                     self.link.program.reviews[review].push((old, new));
                     has_grown = true;
@@ -183,14 +213,19 @@ impl Checker<'_> {
         let (target, lineage) = (views.reviews[review].target, views.lineages[old].clone());
         // There and back again changes nothing.
         let earlier = lineage.iter().copied().find(|&it| witnesses[it].interface == target);
-        let similar = views.by_origin.get(&(lineage[0], target)).filter(|_| lineage.len() > LONGEST_LINEAGE);
+        let similar =
+            views.by_origin.get(&(lineage[0], target)).filter(|_| lineage.len() > LONGEST_LINEAGE);
         if let Some(known) = earlier.or(similar.copied()) {
             return known;
         }
         let methods = views.reviews[review].methods.clone();
         let adapt = |(index, adaptation): (usize, Adaptation)| {
             let inner = self.link.program.witnesses[old].methods[index];
-            let is_plain = adaptation.params.iter().chain([&adaptation.result]).all(|it| *it == Conversion::None);
+            let is_plain = adaptation
+                .params
+                .iter()
+                .chain([&adaptation.result])
+                .all(|it| *it == Conversion::None);
             if is_plain { inner } else { self.adapter(Callee::Function(inner), adaptation) }
         };
         let key = (target, methods.into_iter().map(adapt).collect::<Vec<_>>());

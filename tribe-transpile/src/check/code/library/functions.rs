@@ -8,22 +8,40 @@ use crate::types::Builtin;
 
 /// The functions that need no prefix.
 pub const GLOBALS: &[&str] = &[
-    "print", "println", "error", "readLine", "hasLine", "parseInt", "parseLong", "parseDouble", "nanoTime", "currentTimeMillis",
+    "print",
+    "println",
+    "error",
+    "readLine",
+    "hasLine",
+    "parseInt",
+    "parseLong",
+    "parseDouble",
+    "nanoTime",
+    "currentTimeMillis",
 ];
 
 /// The functions under a name.
 pub fn names_in(builtin: Builtin) -> &'static [&'static str] {
     match builtin {
         Builtin::Math => &[
-            "abs", "min", "max", "floorDiv", "floorMod", "round", "sqrt", "cbrt", "pow", "exp", "log", "log10", "sin", "cos",
-            "tan", "asin", "acos", "atan", "atan2", "hypot", "floor", "ceil", "signum", "random",
+            "abs", "min", "max", "floorDiv", "floorMod", "round", "sqrt", "cbrt", "pow", "exp",
+            "log", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "hypot", "floor",
+            "ceil", "signum", "random",
         ],
         Builtin::Integer => &["parseInt", "toString", "compare", "min", "max"],
         Builtin::Long => &["parseLong", "toString", "compare", "min", "max"],
         Builtin::Double => &["parseDouble", "toString", "compare", "min", "max", "isNaN"],
         Builtin::Character => &[
-            "isDigit", "isLetter", "isLetterOrDigit", "isWhitespace", "isUpperCase", "isLowerCase", "toUpperCase", "toLowerCase",
-            "toString", "compare",
+            "isDigit",
+            "isLetter",
+            "isLetterOrDigit",
+            "isWhitespace",
+            "isUpperCase",
+            "isLowerCase",
+            "toUpperCase",
+            "toLowerCase",
+            "toString",
+            "compare",
         ],
         Builtin::Boolean => &["toString"],
         Builtin::String => &["valueOf", "join"],
@@ -102,23 +120,30 @@ fn plain(name: &str) -> Option<(Intrinsic, &'static [Ty], Ty)> {
 }
 
 impl<'a> Code<'_, 'a> {
-    pub(in crate::check::code) fn library_function(&mut self, builtin: Option<Builtin>, call: Call<'a>) -> Value {
+    pub(in crate::check::code) fn library_function(
+        &mut self,
+        builtin: Option<Builtin>,
+        call: Call<'a>,
+    ) -> Value {
         let (at, name) = (At(call.span), call.name.name.as_str());
         if let Some(builtin) = builtin.filter(|&it| !names_in(it).contains(&name)) {
             self.no_library_member(builtin.name().to_owned(), call.name, names_in(builtin));
             return self.abandon(call.args, at.0);
         }
         let value = match name {
-            _ if let Some((intrinsic, params, result)) = plain(name) => {
-                self.library_args(call, &[params]).map(|args| self.intrinsic(intrinsic, args, result, at))
-            }
+            _ if let Some((intrinsic, params, result)) = plain(name) => self
+                .library_args(call, &[params])
+                .map(|args| self.intrinsic(intrinsic, args, result, at)),
             "print" | "println" => self.print(call, builtin == Some(Builtin::Errors)),
-            "error" => self.text_arg(call).map(|it| self.value(ExprKind::Fail(ir::Failure::Error, it.into()), Ty::NEVER, at.0)),
+            "error" => self.text_arg(call).map(|it| {
+                self.value(ExprKind::Fail(ir::Failure::Error, it.into()), Ty::NEVER, at.0)
+            }),
             "toString" | "valueOf" => self.text_arg(call).map(|ir| Value { ir, ty: Ty::STRING }),
             "join" => self.join(call),
             "isNaN" => self.twice(call, Ty::DOUBLE, |it| at.compare(BinaryOp::Ne, it.clone(), it)),
             "isLetterOrDigit" => self.twice(call, Ty::CHAR, |it| {
-                let [letter, digit] = [CharIsLetter, CharIsDigit].map(|test| at.intrinsic(test, vec![it.clone()], ir::Ty::Boolean));
+                let [letter, digit] = [CharIsLetter, CharIsDigit]
+                    .map(|test| at.intrinsic(test, vec![it.clone()], ir::Ty::Boolean));
                 at.compare(BinaryOp::Or, letter, digit)
             }),
             "compare" => self.compare(builtin, call),
@@ -138,7 +163,8 @@ impl<'a> Code<'_, 'a> {
 
     fn print(&mut self, call: Call<'a>, is_error: bool) -> Option<Value> {
         let (at, ends_line) = (At(call.span), call.name.name.as_str() == "println");
-        let text = if ends_line && call.args.is_empty() { at.string("") } else { self.text_arg(call)? };
+        let text =
+            if ends_line && call.args.is_empty() { at.string("") } else { self.text_arg(call)? };
         let (intrinsic, text) = match (is_error, ends_line) {
             (false, false) => (Print, text),
             (false, true) => (PrintLine, text),
@@ -151,8 +177,13 @@ impl<'a> Code<'_, 'a> {
     fn join(&mut self, mut call: Call<'a>) -> Option<Value> {
         let at = At(call.span);
         let mut parts = self.cx.types.make(Kind::List(Ty::STRING));
-        call.args = std::mem::take(&mut call.args).into_iter().map(|arg| Arg::Ready(self.arg(arg, None), None)).collect();
-        if let Some(Arg::Ready(value, _)) = call.args.get(1) && self.kind(value.ty) == Kind::Array(Ty::STRING) {
+        call.args = std::mem::take(&mut call.args)
+            .into_iter()
+            .map(|arg| Arg::Ready(self.arg(arg, None), None))
+            .collect();
+        if let Some(Arg::Ready(value, _)) = call.args.get(1)
+            && self.kind(value.ty) == Kind::Array(Ty::STRING)
+        {
             parts = value.ty;
         }
         let args = self.library_args(call, &[&[Ty::STRING, parts]])?;
@@ -160,7 +191,12 @@ impl<'a> Code<'_, 'a> {
     }
 
     /// A test that reads its one argument twice.
-    fn twice(&mut self, call: Call<'a>, param: Ty, test: impl FnOnce(ir::Expr) -> ir::Expr) -> Option<Value> {
+    fn twice(
+        &mut self,
+        call: Call<'a>,
+        param: Ty,
+        test: impl FnOnce(ir::Expr) -> ir::Expr,
+    ) -> Option<Value> {
         let (at, mut stmts) = (At(call.span), Vec::new());
         let arg = self.library_args(call, &[&[param]])?.pop()?;
         let kept = self.draft.keep(arg, &mut stmts);
@@ -176,16 +212,40 @@ impl<'a> Code<'_, 'a> {
             _ => Ty::INT,
         };
         let args = self.library_args(call, &[&[ty, ty]])?;
-        let [a, b]: [ir::Expr; 2] = args.into_iter().map(|it| self.draft.keep(it, &mut stmts)).collect::<Vec<_>>().try_into().ok()?;
+        let [a, b]: [ir::Expr; 2] = args
+            .into_iter()
+            .map(|it| self.draft.keep(it, &mut stmts))
+            .collect::<Vec<_>>()
+            .try_into()
+            .ok()?;
         let order = |a: &ir::Expr, b: &ir::Expr, otherwise| {
-            let above = at.choose(at.compare(BinaryOp::Gt, a.clone(), b.clone()), at.int(1), otherwise, ir::Ty::Int);
-            at.choose(at.compare(BinaryOp::Lt, a.clone(), b.clone()), at.int(-1), above, ir::Ty::Int)
+            let above = at.choose(
+                at.compare(BinaryOp::Gt, a.clone(), b.clone()),
+                at.int(1),
+                otherwise,
+                ir::Ty::Int,
+            );
+            at.choose(
+                at.compare(BinaryOp::Lt, a.clone(), b.clone()),
+                at.int(-1),
+                above,
+                ir::Ty::Int,
+            )
         };
         let mut tie = at.int(0);
         if ty == Ty::DOUBLE {
             let one = || Box::new(at.constant(Const::Double(1.0)));
-            let inverse = |it: &ir::Expr| at.expr(ExprKind::Binary(BinaryOp::Div, one(), it.clone().into()), ir::Ty::Double);
-            let nan = |it: &ir::Expr| at.choose(at.compare(BinaryOp::Ne, it.clone(), it.clone()), at.int(1), at.int(0), ir::Ty::Int);
+            let inverse = |it: &ir::Expr| {
+                at.expr(ExprKind::Binary(BinaryOp::Div, one(), it.clone().into()), ir::Ty::Double)
+            };
+            let nan = |it: &ir::Expr| {
+                at.choose(
+                    at.compare(BinaryOp::Ne, it.clone(), it.clone()),
+                    at.int(1),
+                    at.int(0),
+                    ir::Ty::Int,
+                )
+            };
             tie = order(&nan(&a), &nan(&b), order(&inverse(&a), &inverse(&b), tie));
         }
         Some(Value { ir: at.after(stmts, order(&a, &b, tie)), ty: Ty::INT })
@@ -196,7 +256,8 @@ impl<'a> Code<'_, 'a> {
         let at = At(call.span);
         let args = self.any_args(call, count)?;
         let widest = if matches!(intrinsic, FloorDiv | FloorMod) { Ty::LONG } else { Ty::DOUBLE };
-        let ty = promoted(&args.iter().map(|it| it.ty).collect::<Vec<_>>()).filter(|it| it.rank() <= widest.rank());
+        let ty = promoted(&args.iter().map(|it| it.ty).collect::<Vec<_>>())
+            .filter(|it| it.rank() <= widest.rank());
         let args = args.into_iter().map(|it| self.coerce(it, ty.unwrap_or(widest)).ir).collect();
         Some(self.intrinsic(intrinsic, args, ty?, at))
     }

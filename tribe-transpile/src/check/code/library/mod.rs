@@ -20,13 +20,29 @@ impl<'a> Code<'_, 'a> {
             self.report(Diagnostic::error(codes::BAD_TYPE_ARGUMENT, written.span, message));
         }
         let Some(params) = forms.iter().find(|it| it.len() == call.args.len()) else {
-            let shown: Vec<String> = forms[0].iter().map(|&it| if it == Ty::ERROR { "value".to_owned() } else { self.cx.types.show(it) }).collect();
-            let error = argument_count(&format!("`{}`", call.name.name), forms[0].len(), call.args.len(), call.name.span);
+            let shown: Vec<String> = forms[0]
+                .iter()
+                .map(
+                    |&it| if it == Ty::ERROR { "value".to_owned() } else { self.cx.types.show(it) },
+                )
+                .collect();
+            let error = argument_count(
+                &format!("`{}`", call.name.name),
+                forms[0].len(),
+                call.args.len(),
+                call.name.span,
+            );
             self.report(error.note(format!("it takes `({})`", shown.join(", "))));
             self.abandon(call.args, call.span);
             return None;
         };
-        Some(call.args.into_iter().zip(*params).map(|(arg, &ty)| self.checked_arg(arg, ty).ir).collect())
+        Some(
+            call.args
+                .into_iter()
+                .zip(*params)
+                .map(|(arg, &ty)| self.checked_arg(arg, ty).ir)
+                .collect(),
+        )
     }
 
     /// The arguments of a call that takes `count` values of any type.
@@ -42,14 +58,26 @@ impl<'a> Code<'_, 'a> {
         self.value(ExprKind::Call(ir::Callee::Intrinsic(intrinsic), args), ty, at.0)
     }
 
-    pub(super) fn no_library_member(&mut self, owner: String, name: Ident, known: &[&str]) -> Value {
-        let error = Diagnostic::error(types::codes::UNKNOWN_MEMBER, name.span, format!("`{owner}` has no member `{}`", name.name));
+    pub(super) fn no_library_member(
+        &mut self,
+        owner: String,
+        name: Ident,
+        known: &[&str],
+    ) -> Value {
+        let error = Diagnostic::error(
+            types::codes::UNKNOWN_MEMBER,
+            name.span,
+            format!("`{owner}` has no member `{}`", name.name),
+        );
         let instead = |wanted: &str| known.contains(&wanted);
         self.fail(match name.name.as_str() {
             "" => return Value::error(name.span),
             "length" if owner.ends_with("[]") => error.help("write `length` without `()`"),
             "size" if owner.ends_with("[]") => error.help("write `length`"),
-            written if instead(written) => Diagnostic { message: format!("`{written}` is a method of `{owner}`"), ..error }.help("call it with `()`"),
+            written if instead(written) => {
+                Diagnostic { message: format!("`{written}` is a method of `{owner}`"), ..error }
+                    .help("call it with `()`")
+            }
             "length" if instead("size") => error.help("write `size()`"),
             "size" if instead("length") => error.help("write `length()`"),
             "remove" if instead("removeAt") => error.help("write `removeAt(index)`"),
@@ -71,7 +99,8 @@ impl<'a> Code<'_, 'a> {
             Kind::Object => (&[], None),
             Kind::Error => return self.abandon(call.args, span),
             _ => {
-                let message = format!("`new` needs a class, and `{}` is not one", self.cx.types.show(ty));
+                let message =
+                    format!("`new` needs a class, and `{}` is not one", self.cx.types.show(ty));
                 self.report(Diagnostic::error(codes::CANNOT_CREATE, span, message));
                 return self.abandon(call.args, span);
             }
@@ -92,7 +121,9 @@ impl<'a> Code<'_, 'a> {
         }
         self.library_args(call, &[&[]]);
         let id = self.cx.enumeration(decl);
-        let constants = (0..it.constants().len()).map(|index| at.constant(ir::Const::Enum(id, index))).collect();
+        let constants = (0..it.constants().len())
+            .map(|index| at.constant(ir::Const::Enum(id, index)))
+            .collect();
         let element = self.cx.types.make(Kind::Enum(decl));
         let ty = self.cx.types.make(Kind::Array(element));
         self.value(ExprKind::ArrayOf(constants), ty, at.0)
