@@ -22,7 +22,7 @@ mod suggest;
 pub use access::{Access, Found, Site};
 pub use blame::{Blame, Cause};
 pub use declare::duplicate;
-pub use members::Group;
+
 pub use model::*;
 pub use suggest::did_you_mean;
 

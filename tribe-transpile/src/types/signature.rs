@@ -236,7 +236,7 @@ impl Types<'_> {
         let mut seen = Signature { this: None, ..signature.clone() };
         for param in seen.type_params.iter_mut().chain(&mut seen.params) {
             let ty = self.subst(param.ty, &subst);
-            if ty != param.ty {
+            if self.is_object(ty) || ty != param.ty {
                 let Var { kind, span, .. } = self.vars[param.var];
                 let var = self.new_var(kind, ty, span);
                 subst.push((param.var, self.var_type(var)));

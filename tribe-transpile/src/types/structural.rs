@@ -13,20 +13,6 @@ pub struct Operation {
 }
 
 impl Types<'_> {
-    /// The class whose `this` the signatures of a shape may mention.
-    fn home_class(&self, shape: Shape) -> ClassId {
-        match shape {
-            Shape::Interface(decl) => self.table.bodies[self.table.decls[decl].body].class,
-            Shape::TypeOf(class) => class,
-        }
-    }
-
-    /// The structural type as its own signatures name it.
-    pub fn own_interface(&mut self, shape: Shape) -> Ty {
-        let this = self.this(self.home_class(shape));
-        self.make(Kind::Interface(shape, this))
-    }
-
     pub fn operations(&mut self, shape: Shape) -> Rc<[Operation]> {
         match self.operations.get(&shape) {
             Some(Lazy::Ready(operations)) => return operations.clone(),

@@ -178,7 +178,8 @@ impl<'a> Code<'_, 'a> {
                 class
             }
             _ => {
-                return self.refuse(place, format!("`new` needs a class, and `{shown}` is not one"));
+                return self
+                    .refuse(place, format!("`new` needs a class, and `{shown}` is not one"));
             }
         };
         let it = &self.table.classes[class];
@@ -319,7 +320,7 @@ impl<'a> Code<'_, 'a> {
         };
         let (shown, name) = (self.cx.types.show(ty), table.class_name(dissenter));
         let error = Diagnostic::error(codes::CANNOT_CREATE, place, format!("`{shown}` may be `{name}`, which {why}"))
-            .also(table.blamed_span(dissenter), format!("`{name}` inherits `{}`", table.class_name(class)))
+            .also(table.blamed_span(dissenter), "declared here")
             .help("make the object in a method that each class overrides, or give all of them the same parameters");
         self.report(error);
         None

@@ -100,9 +100,9 @@ impl<'a> Code<'_, 'a> {
                 {
                     self.last_expression(last, declared, &mut stmts);
                 }
-                StmtKind::Expr(ast::Expr { kind: ast::ExprKind::Assign { .. }, .. })
-                    if self.frames.len() == 1 =>
-                {
+                StmtKind::Expr(ast::Expr {
+                    kind: ast::ExprKind::Assign { op: None, .. }, ..
+                }) if self.frames.len() == 1 => {
                     self.stmt(stmt, &mut stmts);
                     self.learn_alias();
                 }

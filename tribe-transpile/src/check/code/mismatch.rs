@@ -116,6 +116,17 @@ fn objects(types: &mut Types, error: Make, found: Ty, expected: Ty) -> Diagnosti
             error
         };
     };
+    if types.open(expected) == types.open(found)
+        && !types.is_closed(types.unfolded(found))
+        && types.is_exact(expected)
+    {
+        return error(
+            WRONG_FAMILY,
+            &format!("this has the class of `{wanted}`, but may have another `out`"),
+        )
+        .note("the `^` of a static class, and an exact type with no object in it, fix a class only")
+        .help(format!("cast it: `({wanted}) ..`"));
+    }
     let nesting = table.classes[class].nesting;
     if table.is_adopted(namesake) != table.is_adopted(class) {
         return error(
@@ -137,7 +148,8 @@ fn objects(types: &mut Types, error: Make, found: Ty, expected: Ty) -> Diagnosti
     }
     let family = types.show(theirs);
     let is_known = types.is_path(ours) || types.is_exact(ours);
-    let is_known = is_known && !types.head(ours).is_some_and(|it| types.is_hidden(it));
+    let is_own = types.is_path(found) && types.parts(types.kind(ours)).any(|it| it == found);
+    let is_known = is_known && !is_own && !types.head(ours).is_some_and(|it| types.is_hidden(it));
     let message = if is_known {
         format!("this `{name}` belongs to another family")
     } else {
@@ -154,7 +166,13 @@ fn objects(types: &mut Types, error: Make, found: Ty, expected: Ty) -> Diagnosti
             format!("`{}` is a member of {whose}", types.show_var(var)),
         );
     }
-    let make = format!("create it with `new {family}.{name}(..)`");
+    let make = match is_known {
+        true => format!(
+            "create it with `new {}.{name}(..)`",
+            family.trim_start_matches('@').replace('@', ".")
+        ),
+        false => format!("declare it as `{wanted}`, or cast it: `({wanted}) ..`"),
+    };
     if nesting == Nesting::Inner && types.is_path(theirs) {
         return error.help(format!("members of different family objects do not mix; {make}"));
     }
@@ -166,8 +184,15 @@ fn objects(types: &mut Types, error: Make, found: Ty, expected: Ty) -> Diagnosti
     match receiver {
         Some(var) => {
             let (declared, path) = (types.vars[var].ty, types.show_var(var));
-            let exact = types.exactly(declared);
+            let exact = match types.kind(declared) {
+                Kind::Member { outer, class, .. } if matches!(types.kind(theirs), Kind::Up(_)) => {
+                    let outer = types.exactly(outer);
+                    types.member(outer, table.classes[class].key, false)
+                }
+                _ => types.exactly(declared),
+            };
             error.code = INEXACT;
+            error.message = format!("this `{name}` may not be in the family of `{path}`");
             error
                 .note(format!(
                     "`{path}` is any `{}`, so its family is known only at run time",
