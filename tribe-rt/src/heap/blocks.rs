@@ -1,18 +1,16 @@
 //! Memory for small cells: aligned blocks of one size class each, with their mark bits.
 //! Allocation bumps through the runs of unmarked cells, so sweeping never touches a dead cell.
 
-use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 
 use super::cell::{Ptr, WORD};
+use super::pages::{self, CHUNK};
 use crate::error::out_of_memory;
 
 const BLOCK: usize = 32 << 10;
-const BLOCKS_PER_CHUNK: usize = 32;
-const CHUNK: Layout = match Layout::from_size_align(BLOCK * BLOCKS_PER_CHUNK, BLOCK) {
-    Ok(layout) => layout,
-    Err(_) => unreachable!(),
-};
+const BLOCKS_PER_CHUNK: usize = CHUNK / BLOCK;
+/// A heap that stays within its first chunk touches only the small pages that it uses.
+const SMALL_HEAP_CHUNKS: usize = 1;
 const FIRST_CELL: usize = size_of::<BlockHeader>();
 
 pub const MAX_SMALL: usize = 4096;
@@ -151,9 +149,10 @@ impl Blocks {
                 unsafe { block.0.write(BlockHeader { marks: [0; _], cell_size, marked: 0 }) };
                 return block;
             }
-            // SAFETY: the layout is not empty.
-            let chunk = NonNull::new(unsafe { alloc::alloc(CHUNK) })
-                .unwrap_or_else(|| out_of_memory(CHUNK.size() as u64, 0));
+            let chunk = pages::allocate_chunk().unwrap_or_else(|| out_of_memory(CHUNK as u64, 0));
+            if self.chunks.len() >= SMALL_HEAP_CHUNKS {
+                pages::prefer_huge(chunk, CHUNK);
+            }
             self.chunks.push(chunk);
             // SAFETY: each offset is inside the chunk.
             let block = |index: usize| Block(unsafe { chunk.add(index * BLOCK) }.cast());
@@ -208,7 +207,7 @@ impl Blocks {
                 excess -= BLOCKS_PER_CHUNK;
                 released[index] = true;
                 // SAFETY: no cell of the chunk is live, and its blocks are forgotten below.
-                unsafe { alloc::dealloc(chunk.as_ptr(), CHUNK) };
+                unsafe { pages::release_chunk(chunk) };
             } else {
                 self.chunks.push(chunk);
             }

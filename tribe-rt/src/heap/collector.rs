@@ -7,6 +7,7 @@ use std::ptr::NonNull;
 use super::blocks::{self, Blocks};
 use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_SIZE_WORD, WORD};
 use super::external::Owned;
+use super::pages;
 use crate::error::{Site, out_of_memory};
 
 /// The least and, for a small heap, the most that is allocated between collections.
@@ -180,6 +181,7 @@ impl Space {
         // SAFETY: the layout is not empty.
         let memory = NonNull::new(unsafe { alloc::alloc_zeroed(layout) });
         let cell = Ptr(memory.unwrap_or_else(|| out_of_memory(bytes as u64, site)).cast());
+        pages::prefer_huge(cell.0.cast(), bytes);
         self.young_large.push(Large { cell, layout });
         self.young.cells += 1;
         self.young.bytes += bytes;

@@ -11,6 +11,7 @@ mod layout;
 mod list;
 mod map;
 mod object;
+mod pages;
 mod pointer;
 mod roots;
 mod stack;

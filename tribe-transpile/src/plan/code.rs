@@ -54,7 +54,7 @@ pub enum Role {
     Extern(ir::FunctionId),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     pub owner: ClassId,
     pub name: Symbol,
@@ -158,6 +158,13 @@ pub enum Op {
     Call(FnId),
     Create(ClassId),
     CreateView(ClassId),
+    /// Makes an object of one of the classes `first..=last`, which is as far from `first` as the
+    /// operand is from `first_family`.
+    CreateAmong {
+        first: u32,
+        last: u32,
+        first_family: u32,
+    },
     Globals,
     Get(CellId),
     Set(CellId),

@@ -5,15 +5,18 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Tables;
 use super::classes::Classes;
-use super::code::{self, Expr, ExprKind, FnId, Function, Op, Pattern, Stmt};
+use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Pattern, Stmt};
+use super::creation;
+use super::fields::Cell;
 use crate::index::IndexVec;
 use crate::ir::Ty;
 
 /// Neighbouring class ids with one target.
-struct Run {
-    first: u32,
-    last: u32,
-    target: FnId,
+#[derive(Clone)]
+pub struct Run {
+    pub first: u32,
+    pub last: u32,
+    pub target: FnId,
 }
 
 fn runs(table: &[(crate::ir::ClassId, FnId)], classes: &Classes) -> Vec<Run> {
@@ -40,9 +43,17 @@ fn only_target(runs: &[Run], ranges: &[(u32, u32)]) -> Option<FnId> {
     targets.all(|target| target == first).then_some(first)
 }
 
-pub fn resolve(functions: &mut IndexVec<FnId, Function>, tables: &Tables, classes: &Classes) {
-    let tables: FxHashMap<_, _> =
-        tables.iter().map(|(&id, table)| (id, runs(table, classes))).collect();
+pub fn resolve(
+    functions: &mut IndexVec<FnId, Function>,
+    tables: &Tables,
+    classes: &Classes,
+    cells: &IndexVec<CellId, Cell>,
+) {
+    let shapes = creation::shapes(cells, classes);
+    let dispatchers = functions.ids().filter_map(|id| Some((id, runs(tables.get(&id)?, classes))));
+    let tables: FxHashMap<_, _> = dispatchers
+        .map(|(id, runs)| (id, creation::merge(id, runs, functions, classes, &shapes)))
+        .collect();
     let checks_null: IndexVec<FnId, _> = functions.iter().map(|f| f.has_receiver).collect();
     for id in functions.ids() {
         let function = &mut functions[id];

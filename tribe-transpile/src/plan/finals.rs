@@ -73,7 +73,7 @@ pub fn drop_needless_flags(
 }
 
 /// The variable and class of the object that a function makes in its first statement.
-fn new_object(function: &Function) -> Option<(VarId, ClassId)> {
+pub fn new_object(function: &Function) -> Option<(VarId, ClassId)> {
     let Some(Stmt::Let(var, value)) = function.body.first() else { return None };
     let created = match &value.kind {
         ExprKind::Block(stmts, _) => stmts.iter().rev().find_map(|stmt| match stmt {

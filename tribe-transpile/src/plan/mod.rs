@@ -4,6 +4,7 @@
 mod builder;
 mod classes;
 pub mod code;
+mod creation;
 mod dispatch;
 mod fields;
 mod finals;
@@ -18,7 +19,7 @@ pub use classes::{Classes, IdRanges};
 pub use fields::{Access, Cell};
 
 use crate::index::IndexVec;
-use crate::ir::{self, ClassId, surface::Target};
+use crate::ir::{self, surface::Target};
 use code::{CellId, FnId, Function};
 
 pub struct Plan {
@@ -29,8 +30,6 @@ pub struct Plan {
     pub cells: IndexVec<CellId, Cell>,
     /// The `out` pointer of inner objects.
     pub out: CellId,
-    /// The class whose one object in each thread holds the static variables.
-    pub globals: ClassId,
     /// For each thing that Rust can reach, a function whose body is one `Return`.
     pub entries: FxHashMap<Target, FnId>,
     pub main: Option<FnId>,
@@ -54,9 +53,9 @@ pub fn plan(program: &ir::Program) -> Plan {
     let classes = Classes::number(program, classes, globals);
     finals::drop_needless_flags(&mut functions, &tables, globals, &mut cells);
     fields::assign_offsets(&mut cells, &classes);
-    dispatch::resolve(&mut functions, &tables, &classes);
+    dispatch::resolve(&mut functions, &tables, &classes, &cells);
     let mut reachable = polls::place(&mut functions, &roots);
     roots::find(&mut functions, &reachable, &cells);
     reachable.sort_by_key(|&id| (functions[id].span, id));
-    Plan { functions, reachable, classes, cells, out, globals, entries, main }
+    Plan { functions, reachable, classes, cells, out, entries, main }
 }

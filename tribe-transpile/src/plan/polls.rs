@@ -251,7 +251,7 @@ fn own_debt(op: &Op) -> Debt {
         Op::NewArray | Op::Intrinsic(StringRepeat | StringSplit | MapKeys | MapValues) => {
             ARRAY_DEBT
         }
-        Op::Create(_) | Op::CreateView(_) | Op::ArrayOf | Op::Concat => 1,
+        Op::Create(_) | Op::CreateView(_) | Op::CreateAmong { .. } | Op::ArrayOf | Op::Concat => 1,
         // A list that grows leaves no more garbage than its own size, so `add` owes nothing.
         // A map whose keys come and go does leave more.
         Op::Intrinsic(

@@ -60,6 +60,7 @@ impl Emitter<'_> {
             Op::Call(_)
             | Op::Create(_)
             | Op::CreateView(_)
+            | Op::CreateAmong { .. }
             | Op::Globals
             | Op::Get(_)
             | Op::Set(_)

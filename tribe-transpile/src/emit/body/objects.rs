@@ -44,6 +44,15 @@ impl Emitter<'_> {
                     if let Op::Create(_) = op { quote!(create) } else { quote!(create_view) };
                 return Self::loaded(quote!(cx.#method::<#kind, #id>()), ty).form(Form::NonNull);
             }
+            Op::CreateAmong { first, last, first_family } => {
+                let (kind, family) = (self.namer.kind(ty), self.expr(&operands[0]));
+                let sign = if first < first_family { quote!(-) } else { quote!(+) };
+                let [first, last, distance] =
+                    [first, last, first.abs_diff(first_family)].map(Literal::u32_unsuffixed);
+                let tokens =
+                    quote!(cx.create_among::<#kind, #first, #last>(#family #sign #distance));
+                return Self::loaded(tokens, ty).form(Form::NonNull);
+            }
             Op::Globals => {
                 let kind = self.namer.kind(ty);
                 return Self::loaded(quote!(cx.globals::<#kind>()), ty).form(Form::NonNull);
