@@ -10,6 +10,7 @@ mod link;
 use rustc_hash::FxHashMap;
 
 use self::code::Code;
+pub use self::code::library::{GLOBALS, constants_in, methods_of, names_in};
 use self::link::{FunctionKey, Linker};
 use crate::diagnostics::Diagnostic;
 use crate::ir;

@@ -10,4 +10,4 @@ mod stages;
 pub mod text;
 
 pub use stack::with_large_stack;
-pub use stages::{Compiled, Goal, compile};
+pub use stages::{Compiled, Goal, compile, merge_diagnostics};

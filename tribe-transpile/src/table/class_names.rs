@@ -135,6 +135,7 @@ impl Builder<'_> {
         let site = Site { body, file: name.span.file };
         match self.table.find_class(outer.class, name.name, site) {
             Found::Visible(class) => {
+                self.table.named_classes.push((name.span, class));
                 let key = self.table.classes[class].key;
                 let way = outer.way.map(|(level, keys)| (level, [keys, vec![key]].concat()));
                 return Some(Named { class, way });

@@ -34,6 +34,8 @@ pub struct Table<'a> {
     pub classes: IndexVec<ClassId, Class>,
     /// Every class, each after its container and all that it inherits.
     pub order: Vec<ClassId>,
+    /// The class that each name in `extends`, `hide` or a qualified override means, for editors.
+    pub named_classes: Vec<(Span, ClassId)>,
     /// Names that privacy or `hide` may keep from merging.
     pub(super) irregular_names: FxHashSet<Symbol>,
     pub(super) groups: RefCell<FxHashMap<GroupKey, Rc<[Group]>>>,

@@ -22,7 +22,7 @@ mod uses;
 
 pub use fit::Misfit;
 pub use resolve::not_a_path;
-pub use scope::{Builtin, Meaning, Scope};
+pub use scope::{BUILTINS, Builtin, Meaning, Scope};
 pub use signature::{Param, Signature};
 pub use structural::Operation;
 pub use subst::Subst;

@@ -57,7 +57,7 @@ impl Builtin {
     }
 }
 
-const BUILTINS: [(&str, Builtin); 11] = [
+pub const BUILTINS: [(&str, Builtin); 11] = [
     ("String", Builtin::String),
     ("Object", Builtin::Object),
     ("List", Builtin::List),

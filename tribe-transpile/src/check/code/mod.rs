@@ -14,7 +14,7 @@ mod create;
 mod expr;
 mod function;
 mod generics;
-mod library;
+pub mod library;
 mod locals;
 mod mismatch;
 mod names;

@@ -51,6 +51,18 @@ pub fn names_in(builtin: Builtin) -> &'static [&'static str] {
     }
 }
 
+/// The constants under a name.
+pub fn constants_in(builtin: Builtin) -> &'static [&'static str] {
+    match builtin {
+        Builtin::Math => &["PI", "E"],
+        Builtin::Integer | Builtin::Long => &["MAX_VALUE", "MIN_VALUE"],
+        Builtin::Double => {
+            &["MAX_VALUE", "MIN_VALUE", "POSITIVE_INFINITY", "NEGATIVE_INFINITY", "NaN"]
+        }
+        _ => &[],
+    }
+}
+
 pub fn constant(builtin: Builtin, name: Ident, at: At) -> Option<Value> {
     let (constant, ty) = match (builtin, name.name.as_str()) {
         (Builtin::Integer, "MAX_VALUE") => (Const::Int(i32::MAX), Ty::INT),

@@ -3,7 +3,7 @@
 mod functions;
 mod methods;
 
-pub use functions::{GLOBALS, constant, names_in};
+pub use functions::{GLOBALS, constant, constants_in, names_in};
 pub use methods::{is_universal, methods_of};
 
 use super::call::{Arg, Call, argument_count};
