@@ -119,8 +119,9 @@ impl Cx {
         // Exposing a local also stops LLVM from turning endless recursion into an endless loop.
         let local = MaybeUninit::<u8>::uninit();
         let address = local.as_ptr().expose_provenance();
-        if address < heap().stack_limit.get() {
-            stack::overflow(address, site);
+        // An address far under the limit is on another stack, such as a coroutine's.
+        if heap().stack_limit.get().wrapping_sub(address) < stack::RESERVE {
+            stack::overflow(site);
         }
     }
 

@@ -3,21 +3,18 @@
 use crate::error::{ErrorKind, Site, fail};
 
 /// Room kept for raising the error, and for the calls that do not test the depth.
-const RESERVE: usize = 128 << 10;
+pub const RESERVE: usize = 256 << 10;
 
-/// The stack address below which a recursive call is refused, or zero if it is not known.
+/// The top of the reserve, in which a recursive call is refused, or zero if it is not known.
 pub fn limit() -> usize {
-    bounds().map_or(0, |(low, size)| low + RESERVE.max(size / 64).min(size / 2))
+    bounds().map_or(0, |(low, size)| low + RESERVE.min(size / 4))
 }
 
 #[cold]
 #[inline(never)]
-pub fn overflow(address: usize, site: Site) {
-    // An address under the whole stack is on another one, such as a coroutine's.
-    if bounds().is_some_and(|(low, _)| address >= low) {
-        let message = format_args!("stack overflow: the recursion is too deep or never ends");
-        fail(ErrorKind::StackOverflow, message, site);
-    }
+pub fn overflow(site: Site) -> ! {
+    let message = format_args!("stack overflow: the recursion is too deep or never ends");
+    fail(ErrorKind::StackOverflow, message, site)
 }
 
 /// The lowest address and the size of the current thread's stack.

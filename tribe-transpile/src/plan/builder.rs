@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{ANY_OBJECT, CellId, Expr, ExprKind, FnId, Function, Role, Var, erase, stored};
+use super::code::{
+    ANY_OBJECT, CellId, Expr, ExprKind, FnId, Function, Inline, Role, Var, erase, stored,
+};
 use super::fields::{self, Access, Cell};
 use super::lower::Body;
 use super::views::Views;
@@ -213,6 +215,7 @@ impl<'a> Builder<'a> {
             body: Vec::new(),
             collects: false,
             is_recursive: false,
+            inline: Inline::Unadvised,
         })
     }
 

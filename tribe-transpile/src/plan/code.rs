@@ -70,6 +70,15 @@ pub struct Function {
     /// The collector may run during a call, so the caller roots what it passes and keeps.
     pub collects: bool,
     pub is_recursive: bool,
+    pub inline: Inline,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inline {
+    Never,
+    Unadvised,
+    Gladly,
+    Always,
 }
 
 impl Function {

@@ -100,7 +100,8 @@ fn dispatcher_body(function: &Function, runs: &[Run]) -> Vec<Stmt> {
         let call = Expr::op(Op::Call(target), arguments.clone(), result, function.span);
         vec![if call.ty == Ty::Void { Stmt::Expr(call) } else { Stmt::give(call) }]
     };
-    // The target with the most runs needs none of them written.
+    // The target with the most runs needs none of them written. Among equals it is the last, as
+    // leaves tend to be declared first.
     let Some(widest) = (0..arms.len()).max_by_key(|&at| arms[at].0.len()) else {
         return Vec::new();
     };

@@ -8,6 +8,7 @@ mod creation;
 mod dispatch;
 mod fields;
 mod finals;
+mod inlining;
 mod lower;
 mod polls;
 mod roots;
@@ -55,6 +56,7 @@ pub fn plan(program: &ir::Program) -> Plan {
     fields::assign_offsets(&mut cells, &classes);
     dispatch::resolve(&mut functions, &tables, &classes, &cells);
     let mut reachable = polls::place(&mut functions, &roots);
+    inlining::advise(&mut functions, &mut reachable);
     roots::find(&mut functions, &reachable, &cells);
     reachable.sort_by_key(|&id| (functions[id].span, id));
     Plan { functions, reachable, classes, cells, out, entries, main }

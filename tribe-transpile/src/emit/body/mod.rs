@@ -17,7 +17,7 @@ use super::core::{Core, Namer};
 use super::names::Names;
 use crate::index::Id;
 use crate::ir::Ty;
-use crate::plan::code::{FnId, Function, Role, Stmt, VarId, is_traced};
+use crate::plan::code::{FnId, Function, Inline, Role, Stmt, VarId, is_traced};
 
 /// A variable in scope.
 struct Variable {
@@ -147,7 +147,13 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
             let (cx, [#(mut #slots),*]) = cx.push(&mut frame);
         }
     });
-    let attribute = (function.role == Role::Initialiser).then(|| quote!(#[cold]));
+    let attribute = match function.inline {
+        _ if function.role == Role::Initialiser => quote!(#[cold] #[inline(never)]),
+        Inline::Never => quote!(#[inline(never)]),
+        Inline::Unadvised => quote!(),
+        Inline::Gladly => quote!(#[inline]),
+        Inline::Always => quote!(#[inline(always)]),
+    };
     let name = namer.function(id);
     quote! {
         #attribute
