@@ -29,10 +29,10 @@ pub const RUNTIME: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 pub fn standalone(tokens: TokenStream, source_name: &str, has_main: bool) -> String {
     let program = pretty(quote::quote! {
         extern crate self as tribe_rt;
-        pub mod program { #tokens }
+        pub mod generated { #tokens }
     });
     let (kind, main) = match has_main {
-        true => ("", "use program::main;\n"),
+        true => ("", "use generated::main;\n"),
         false => ("#![crate_type = \"lib\"]\n", ""),
     };
     let header = header(source_name);
