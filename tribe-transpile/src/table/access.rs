@@ -142,7 +142,14 @@ impl Table<'_> {
 
     pub fn denied_decl(&self, span: Span, decl: DeclId) -> Diagnostic {
         let it = &self.decls[decl];
-        self.denied(span, it.noun(), it.name, it.access, self.decl_site(decl))
+        let is_function = self.bodies[it.body].is_package && matches!(it.kind, DeclKind::Method(_));
+        self.denied(
+            span,
+            if is_function { "function" } else { it.noun() },
+            it.name,
+            it.access,
+            self.decl_site(decl),
+        )
     }
 
     pub fn denied_body(&self, span: Span, body: BodyId) -> Diagnostic {
@@ -175,6 +182,6 @@ impl Table<'_> {
         Diagnostic::error(codes::NO_ACCESS, span, message)
             .label("not visible here")
             .also(name.span, format!("declared `{word}` here"))
-            .help(format!("remove `{word}`, or reach it through a public method"))
+            .help(format!("remove `{word}`, or use something public that reaches it"))
     }
 }

@@ -26,7 +26,7 @@ impl Builder<'_> {
             if self.is_object(body, &superclass.ty) {
                 continue;
             }
-            let named = self.named_class(body, &superclass.ty, 1);
+            let named = self.named_class(body, &superclass.ty);
             match named.and_then(|named| self.edge_target(body, named, span)) {
                 Some(target) => {
                     let edge = Edge { body, span, is_private: superclass.is_private, target };
@@ -40,22 +40,22 @@ impl Builder<'_> {
 
     /// Resolves the `A.B` of `hide A.B.m`, written in `body`.
     pub(super) fn qualifying_class(&mut self, body: BodyId, ty: &ast::Type) -> Option<ClassId> {
-        self.named_class(body, ty, 1).map(|named| named.class)
+        self.named_class(body, ty).map(|named| named.class)
     }
 
     fn is_object(&self, body: BodyId, ty: &ast::Type) -> bool {
         let (TypeKind::Name(name) | TypeKind::Dot(_, name)) = &ty.kind else { return false };
-        name.name.as_str() == "Object" && self.find_lexically(body, *name, 1).is_none()
+        name.name.as_str() == "Object" && self.find_lexically(body, *name).is_none()
     }
 
-    /// The innermost level, from `first` outward, that has a class of this name.
-    fn find_lexically(&self, body: BodyId, name: Ident, first: usize) -> Option<usize> {
+    /// The innermost level around a body that has a class of this name.
+    fn find_lexically(&self, body: BodyId, name: Ident) -> Option<usize> {
         let table = &self.table;
         // In adopted code a name keeps the level that it has in the original.
         let body = table.original(body);
         let site = Site { body, file: name.span.file };
         let found = |around: BodyId| table.find_class(table.bodies[around].class, name.name, site);
-        let levels = || table.lexical_bodies(body).enumerate().skip(first);
+        let levels = || table.lexical_bodies(body).enumerate().skip(1);
         let visible = levels().find(|&(_, around)| matches!(found(around), Found::Visible(_)));
         let denied = || levels().find(|&(_, around)| matches!(found(around), Found::Denied(_)));
         visible.or_else(denied).map(|(level, _)| level)
@@ -72,31 +72,36 @@ impl Builder<'_> {
         Some(Named { class: self.table.bodies[around].class, way: Some((level, Vec::new())) })
     }
 
-    fn named_class(&mut self, body: BodyId, ty: &ast::Type, first: usize) -> Option<Named> {
+    fn named_class(&mut self, body: BodyId, ty: &ast::Type) -> Option<Named> {
         let message = match &ty.kind {
             TypeKind::Invalid => return None,
             TypeKind::Root => return Some(Named::ROOT),
             TypeKind::This | TypeKind::ThisClass => return self.level(body, 0),
-            TypeKind::Nominal(inner) => return self.named_class(body, inner, first),
-            TypeKind::Name(name) => return self.bare_class(body, *name, first),
+            TypeKind::Nominal(inner) => return self.named_class(body, inner),
+            TypeKind::Name(name) => return self.bare_class(body, *name),
+            TypeKind::Dot(outer, name) if matches!(outer.kind, TypeKind::ThisClass) => {
+                let message =
+                    format!("`This` is `{}` itself here", self.table.bodies[body].name.name);
+                let error = Diagnostic::error(codes::BAD_SUPERCLASS, ty.span, message);
+                self.report(error.help(format!("a sibling is `{0}`, or `^This.{0}`", name.name)));
+                return None;
+            }
             TypeKind::Dot(outer, name) | TypeKind::At(outer, name) => {
-                let outer = self.named_class(body, outer, first)?;
+                let outer = self.named_class(body, outer)?;
                 return self.step_in(body, outer, *name);
             }
-            TypeKind::Out(inner) | TypeKind::Up(inner) => {
-                match self.named_class(body, inner, first)? {
-                    Named { way: Some((level, keys)), .. } if keys.is_empty() => {
-                        match self.level(body, level + 1) {
-                            None => "nothing encloses the top level",
-                            outer => return outer,
-                        }
+            TypeKind::Out(inner) | TypeKind::Up(inner) => match self.named_class(body, inner)? {
+                Named { way: Some((level, keys)), .. } if keys.is_empty() => {
+                    match self.level(body, level + 1) {
+                        None => "nothing encloses the top level",
+                        outer => return outer,
                     }
-                    _ => "only `This` and `this` can be stepped out of here",
                 }
-            }
+                _ => "only `This` and `this` can be stepped out of here",
+            },
             TypeKind::Prefix { family, member } => {
-                let family = self.named_class(body, family, first)?.class;
-                let member = self.named_class(body, member, first)?;
+                let family = self.named_class(body, family)?.class;
+                let member = self.named_class(body, member)?;
                 let start = member.way.filter(|(_, keys)| keys.is_empty()).map(|(level, _)| level);
                 let mut around =
                     start.into_iter().flat_map(|it| it + 1..).map_while(|it| self.level(body, it));
@@ -112,12 +117,12 @@ impl Builder<'_> {
         None
     }
 
-    fn bare_class(&mut self, body: BodyId, name: Ident, first: usize) -> Option<Named> {
-        let Some(level) = self.find_lexically(body, name, first) else {
+    fn bare_class(&mut self, body: BodyId, name: Ident) -> Option<Named> {
+        let Some(level) = self.find_lexically(body, name) else {
             let around: Vec<ClassId> = self
                 .table
                 .lexical_bodies(body)
-                .skip(first)
+                .skip(1)
                 .map(|it| self.table.bodies[it].class)
                 .collect();
             self.report_missing(&around, name, format!("cannot find class `{}`", name.name));

@@ -12,6 +12,12 @@ impl Table<'_> {
         }
     }
 
+    /// Whether an error that has been reported leaves it open which constructor a class has.
+    pub fn has_broken_constructor(&self, class: ClassId) -> bool {
+        let it = &self.classes[class];
+        it.is_damaged || it.mixins.iter().any(|it| self.bodies[it.body].has_broken_constructor)
+    }
+
     pub fn maker_name(&self, decl: DeclId) -> Option<Symbol> {
         let is_maker = matches!(self.decls[decl].kind, DeclKind::Constructor(it) if it.is_maker);
         is_maker.then_some(self.decls[decl].name.name)

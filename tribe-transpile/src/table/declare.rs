@@ -52,11 +52,14 @@ impl<'a> Builder<'a> {
             hides: Vec::new(),
             adoption: None,
             is_damaged: false,
+            has_broken_constructor: false,
         })
     }
 
     fn declare(&mut self, body: BodyId, member: &'a ast::Member, classes: &mut Classes) {
-        let Some(marks) = self.read_modifiers(body, member) else { return };
+        let marks = self.read_modifiers(body, member);
+        let is_misplaced = marks.is_none();
+        let marks = marks.unwrap_or_default();
         let decl = |name: Ident, kind: DeclKind<'a>| Decl {
             name,
             body,
@@ -74,6 +77,13 @@ impl<'a> Builder<'a> {
             owner.as_ref().map_or(Qualifier::None, Qualifier::Written)
         };
         match &member.kind {
+            MemberKind::Constructor(ast::Constructor { name, .. })
+            | MemberKind::Method(ast::Method { name, .. })
+                if is_misplaced =>
+            {
+                self.add(decl(*name, DeclKind::Invalid), classes);
+            }
+            _ if is_misplaced => {}
             MemberKind::Class(class) => self.declare_class(body, member, class, marks, classes),
             MemberKind::Interface(it) => self.add(decl(it.name, DeclKind::Interface(it)), classes),
             MemberKind::Enum(it) => {
@@ -131,7 +141,6 @@ impl<'a> Builder<'a> {
                 let first = earlier.map(|earlier| self.table.bodies[earlier].name);
                 let first = first.or_else(|| self.value_named(parent, class.name, marks.access));
                 if let Some(first) = first {
-                    self.table.bodies[parent].is_damaged = true;
                     earlier.inspect(|&earlier| self.table.bodies[earlier].is_damaged = true);
                     return self.report(duplicate(class.name, first));
                 }
@@ -206,7 +215,7 @@ impl<'a> Builder<'a> {
         body.by_name.entry((namespace, name.name)).or_default().push(id);
         if is_invalid {
             body.by_name.entry((Namespace::Method, name.name)).or_default().push(id);
-            body.is_damaged |= name.name == body.name.name;
+            body.has_broken_constructor |= name.name == body.name.name;
         }
     }
 
@@ -236,13 +245,13 @@ impl<'a> Builder<'a> {
                 name.name
             );
             self.report(Diagnostic::error(codes::MISPLACED_MEMBER, name.span, message).help(help));
-            self.table.bodies[body].is_damaged = true;
+            self.table.bodies[body].has_broken_constructor = true;
             return self.add(Decl { kind: DeclKind::Invalid, ..decl }, classes);
         }
         if let Some(first) = self.table.bodies[body].constructor {
             let help =
                 format!("give it a name: `maker other(..)`, called as `new {class}::other(..)`");
-            self.table.bodies[body].is_damaged = true;
+            self.table.bodies[body].has_broken_constructor = true;
             return self.report(overloading(
                 name,
                 self.table.decls[first].name,

@@ -90,6 +90,12 @@ impl Table<'_> {
         denied.or_else(|| {
             let what = if spaces.len() == 1 { "method" } else { "field or method" };
             let message = format!("{subject} no {what} `{}`", name.name);
+            if matches!(self.find_class(class, name.name, site), Found::Visible(_)) {
+                return Some(
+                    Diagnostic::error(codes::BAD_HIDE, name.span, message)
+                        .note("a class cannot be hidden"),
+                );
+            }
             let names = places().flat_map(|(class, space)| self.member_names(class, space));
             Some(did_you_mean(
                 Diagnostic::error(codes::BAD_HIDE, name.span, message),

@@ -86,6 +86,8 @@ pub struct Body<'a> {
     pub adoption: Option<Adoption>,
     /// Part of it did not parse or resolve, so a name that is not found may be in it.
     pub is_damaged: bool,
+    /// It has two constructors, or one that is misspelt or did not parse.
+    pub has_broken_constructor: bool,
 }
 
 /// Marks an adopted class, and each class in it.

@@ -69,7 +69,7 @@ impl Builder<'_> {
         };
         if is_misplaced {
             self.report(misplaced(member, noun));
-            self.table.bodies[body].is_damaged = true;
+
             return None;
         }
 

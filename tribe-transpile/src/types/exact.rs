@@ -176,13 +176,9 @@ impl Types<'_> {
         self.member(family, self.table.classes[ancestor].key, false)
     }
 
-    /// The exact type variable that an imagined object stands for. It fixes an `out` unless its
-    /// bound is an inner class of no particular object.
+    /// The exact type variable that an imagined object stands for: its class, and its `out`.
     pub fn type_variable(&mut self, var: VarId) -> Ty {
         let object = self.var_type(var);
-        let bound = self.vars[var].ty;
-        let out =
-            if self.nesting(bound) == Some(Nesting::Inner) { self.out(bound) } else { Ty::ROOT };
-        if self.is_path(out) { self.class_type(object) } else { self.open(object) }
+        self.class_type(object)
     }
 }

@@ -15,7 +15,6 @@ pub enum Misfit {
         wanted: Operation,
     },
     Differs {
-        source: Ty,
         wanted: Operation,
         found: Operation,
     },
@@ -98,7 +97,7 @@ impl Types<'_> {
                 }) && self.fits_part(result, wanted.signature.result, assumed)
             },
         );
-        if fits { Ok(()) } else { Err(Misfit::Differs { source, wanted, found }) }
+        if fits { Ok(()) } else { Err(Misfit::Differs { wanted, found }) }
     }
 
     fn fits_part(&mut self, source: Ty, target: Ty, assumed: &mut Assumptions) -> bool {

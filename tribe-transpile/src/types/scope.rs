@@ -264,6 +264,12 @@ impl Types<'_> {
         }
         let message = format!("cannot find {what} `{}`", name.name);
         let error = Diagnostic::error(table::codes::UNKNOWN_NAME, name.span, message);
+        let is_hidden =
+            |&it: &ClassId| table.groups(it, namespace, name.name).iter().any(|it| it.is_hidden);
+        if let Some(class) = classes().find(is_hidden) {
+            let error = self.explain_missing(error, class, namespace, name.name);
+            return self.diagnostics.push(error);
+        }
         let instead = match name.name.as_str() {
             "ArrayList" | "LinkedList" | "ArrayDeque" => "write `List`",
             "HashMap" | "LinkedHashMap" | "TreeMap" => "write `Map`",
@@ -317,7 +323,7 @@ impl Types<'_> {
         if let Some(hidden) = table.groups(class, namespace, name).first() {
             let decl = &table.decls[hidden.first()];
             return error.also(decl.name.span, "`hide` has taken this one out of its names").help(
-                format!("hold the object as a `{}` to reach it", table.body_name(decl.body)),
+                format!("hold the object at the type `{}` to reach it", table.body_name(decl.body)),
             );
         }
         if let Found::Visible(decl) = table.find_member(class, other, name, self.site) {
@@ -334,7 +340,7 @@ impl Types<'_> {
         };
         match table.descendants(class).into_iter().find(declares) {
             Some(heir) if class != ClassId::ROOT => error.note(format!(
-                "`{}` has one, but this is only known to be a `{}`",
+                "`{}` has one, but this is only known to inherit `{}`",
                 table.class_name(heir),
                 table.class_name(class)
             )),

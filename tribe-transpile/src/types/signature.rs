@@ -156,8 +156,10 @@ impl Types<'_> {
                 bound,
             ));
         }
-        for it in params {
+        for (index, it) in params.iter().enumerate() {
+            let first = self.diagnostics.len();
             let ty = self.value_type(&mut scope, &it.ty);
+            explain_order(&mut self.diagnostics[first..], &params[index..]);
             signature.params.push(self.declare_param(
                 &mut scope,
                 it.name,
@@ -203,13 +205,13 @@ impl Types<'_> {
 
     fn constructor_signature(&mut self, scope: Scope, written: &ast::Constructor) -> Signature {
         let mut signature = self.resolve_signature(scope, &[], &written.params, None);
+        let is_maker = written.is_maker;
         for (param, written) in signature.params.iter_mut().zip(&written.params) {
-            if signature.this.is_some_and(|this| self.needs_object(param.ty, this)) {
+            if signature.this.is_some_and(|this| self.needs_object(param.ty, this, is_maker)) {
                 let message =
                     format!("the type `{}` depends on the object being built", self.show(param.ty));
                 let error = Diagnostic::error(codes::NO_OBJECT, written.ty.span, message)
-                    .note("no caller has a value of it before the object exists")
-                    .help("depend on `out`, or on an earlier parameter");
+                    .help("depend on `out`, `^This` or an earlier parameter");
                 param.ty = self.fail(error);
                 self.vars[param.var].ty = Ty::ERROR;
             }
@@ -217,16 +219,24 @@ impl Types<'_> {
         signature
     }
 
-    /// Whether a type depends on more of a variable than its class and its `out`.
-    fn needs_object(&self, ty: Ty, var: VarId) -> bool {
+    /// Whether a type depends on more of a variable than its family and its static members.
+    /// A subclass may inherit a constructor, and `This` would change under its callers; it never
+    /// inherits a maker.
+    fn needs_object(&self, ty: Ty, var: VarId, is_maker: bool) -> bool {
         match self.kind(ty) {
             Kind::Var(it) => it == var,
-            Kind::Out(it) | Kind::ClassOf(it) | Kind::Up(it) | Kind::Interface(_, it)
+            Kind::ClassOf(it) if self.kind(it) == Kind::Var(var) => !is_maker,
+            Kind::Member { outer, .. }
+                if self.nesting(ty) == Some(crate::table::Nesting::Static) =>
+            {
+                self.needs_object(outer, var, true)
+            }
+            Kind::Out(it) | Kind::Up(it) | Kind::Interface(_, it)
                 if self.kind(it) == Kind::Var(var) =>
             {
                 false
             }
-            kind => self.parts(kind).any(|it| self.needs_object(it, var)),
+            kind => self.parts(kind).any(|it| self.needs_object(it, var, is_maker)),
         }
     }
 
@@ -314,5 +324,19 @@ impl Types<'_> {
             }
         }
         best
+    }
+}
+
+/// Points out a parameter that a type names too early.
+fn explain_order(errors: &mut [Diagnostic], later: &[ast::Param]) {
+    for error in errors.iter_mut().filter(|it| it.code == crate::table::codes::UNKNOWN_NAME) {
+        if let Some(param) =
+            later.iter().find(|it| error.message.ends_with(&format!("`{}`", it.name.name)))
+        {
+            error.help = Some(format!(
+                "a type mentions earlier parameters only; put `{}` first",
+                param.name.name
+            ));
+        }
     }
 }

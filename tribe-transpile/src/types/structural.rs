@@ -235,7 +235,7 @@ impl Types<'_> {
                 };
                 let message = format!("`{}` has no structural type", self.table.class_name(class));
                 let why = format!(
-                    "`{}` takes a `{}`, which depends on the receiver",
+                    "`{}` takes `{}`, which depends on the receiver",
                     name.name,
                     self.show(param.ty)
                 );

@@ -69,14 +69,31 @@ impl Class<'_, '_> {
                 ))
                 .help("extend the class in a family that is complete");
         }
-        let method = self.cx.types.show_decl(missing[0]);
-        let family = table.class_name(class.container);
-        match (table.own_bodies(self.id).next(), class.nesting) {
-            (None, _) => error
-                .label(format!("`{name}` is inherited here"))
-                .help(format!("bind `{}` in `{family}` and give it `{method} {{ .. }}`, or make `{family}` abstract", class.key.name)),
-            _ if class.bindings.len() > 1 => error.help(format!("add `{method} {{ .. }}`, or make `{family}` abstract")),
-            _ => error.help(format!("add `{method} {{ .. }}`, or make `{}` abstract", class.key.name)),
+        let (first, short) = (missing[0], table.decls[missing[0]].name.name);
+        let mut method = self.cx.types.show_decl(first);
+        let groups = table.groups(self.id, Namespace::Method, short);
+        if groups.iter().any(|it| it.is_hidden && it.decls.contains(&first)) {
+            method =
+                method.replacen(&format!(" {short}("), &format!(" {}(", table.decl_name(first)), 1);
         }
+        // Only a class that no earlier binding made concrete can be abstract.
+        let is_new = |it: &ClassId| {
+            let mut inherited = table.classes[*it]
+                .bindings
+                .iter()
+                .map(|&it| &table.bodies[it])
+                .filter(|body| body.class != *it);
+            table.own_bodies(*it).next().is_some() && inherited.all(|it| it.is_abstract)
+        };
+        let may_be_abstract = [self.id].into_iter().chain(table.containers(self.id)).find(is_new);
+        let or_abstract = may_be_abstract
+            .map_or(String::new(), |it| format!(", or make `{}` abstract", table.class_name(it)));
+        if table.own_bodies(self.id).next().is_some() {
+            return error.help(format!("add `{method} {{ .. }}`{or_abstract}"));
+        }
+        let (class, family) = (class.key.name, table.class_name(class.container));
+        error.label(format!("`{name}` is inherited here")).help(format!(
+            "bind `{class}` in `{family}` and give it `{method} {{ .. }}`{or_abstract}"
+        ))
     }
 }

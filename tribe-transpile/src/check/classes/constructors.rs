@@ -16,7 +16,7 @@ pub struct ConstructorEffects {
 impl Class<'_, '_> {
     pub(super) fn check_constructors(&mut self) {
         let (table, class) = (self.table, &self.table.classes[self.id]);
-        if class.is_damaged {
+        if table.has_broken_constructor(self.id) {
             return;
         }
         let own = table.constructor(self.id);
@@ -85,9 +85,14 @@ impl Class<'_, '_> {
         );
         let mut error = Diagnostic::error(codes::CONSTRUCTORS_DIFFER, self.place(own), message)
             .note("inherited code creates this class with the earlier arguments")
-            .help(format!("declare it with `{before}`; a `maker` can take other arguments"));
+            .help(format!(
+                "declare it with `{before}`; a `maker` with a new name can take other arguments"
+            ));
         if let Some(earlier) = earlier {
             error = error.also(table.decls[earlier].name.span, "the earlier one");
+        } else {
+            let first = table.bodies[table.classes[self.id].bindings[0]].name.span;
+            error = error.also(first, "this binding has the empty constructor");
         }
         if !self.is_own(own) {
             error = error.also(table.decls[own].name.span, "it takes this one now");
@@ -99,7 +104,7 @@ impl Class<'_, '_> {
     fn check_skipped(&mut self, first: DeclId) {
         let table = self.table;
         let has_constructor = |&body: &BodyId| table.bodies[body].constructor.is_some();
-        if !self.new_bodies.iter().any(has_constructor) {
+        if !self.new_bodies.iter().any(has_constructor) || self.faults.decls.contains(&first) {
             return;
         }
         let effects = &self.cx.constructors;
@@ -133,10 +138,12 @@ impl Class<'_, '_> {
         else {
             return;
         };
-        if !self.is_new_fault(skipped, field) {
+        let last = run[run.len() - 1];
+        // An implicit class runs the written constructors of its family, which have had their warning.
+        let is_known = !self.faults.skips.insert((last, skipped)) && !self.is_own(last);
+        if is_known || !self.is_new_fault(skipped, field) {
             return;
         }
-        let last = run[run.len() - 1];
         let (field, name) = (table.decls[field].name.name, table.class_name(self.id));
         let message = format!("`new {name}` skips the constructor that sets `{field}`");
         let warning = Diagnostic::warning(codes::SKIPPED_CONSTRUCTOR, self.place(last), message)

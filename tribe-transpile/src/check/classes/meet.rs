@@ -55,7 +55,14 @@ impl Class<'_, '_> {
                 self.place(decl),
                 format!("`{name}` overrides nothing"),
             );
-            let error = error.help("remove `override` to declare a new method");
+            let mut error = error.help("remove `override` to declare a new method");
+            for group in
+                table.groups(self.id, Namespace::Method, name).iter().filter(|it| it.last() != decl)
+            {
+                let other = &table.decls[group.last()];
+                let why = if group.is_hidden { "hidden" } else { other.access.word() };
+                error = error.also(other.name.span, format!("this one is {why}"));
+            }
             self.cx.report(did_you_mean(
                 error,
                 name,
@@ -249,7 +256,14 @@ impl Class<'_, '_> {
             error =
                 error.note("Tribe has no overloading, and an override keeps its parameter types");
         }
-        let help = self.hide_line(lower, upper);
+        let (a, b) = (&self.table.decls[lower], &self.table.decls[upper]);
+        let can_hide =
+            |it: &table::Decl| matches!(it.kind, DeclKind::Field { .. } | DeclKind::Method(_));
+        let help = match b.owner {
+            table::Qualifier::None if can_hide(a) || can_hide(b) => self.hide_line(lower, upper),
+            table::Qualifier::None => "rename one of them".to_owned(),
+            _ => "give it the signature of the method that it overrides".to_owned(),
+        };
         self.cx.report(error.help(help));
     }
 
@@ -292,11 +306,13 @@ impl Class<'_, '_> {
             "give it the same result, or a subtype".to_owned()
         } else if self.table.decls[promised].is_abstract() {
             "override it here with a body that has the narrower result".to_owned()
-        } else {
+        } else if self.narrows(promised, gives) {
             format!(
                 "list the superclasses so that `{b}` ranks higher; {}",
                 self.hide_line(gives, promised)
             )
+        } else {
+            self.hide_line(gives, promised)
         };
         self.cx.report(
             error.note(format!("a caller of `{b}`, or a `super` call, may reach `{a}`")).help(help),

@@ -29,6 +29,8 @@ struct Faults {
     blame: Blame,
     /// Declarations that are wrong where they are written, and so are compared with no others.
     decls: FxHashSet<DeclId>,
+    /// Each constructor that has been said to skip another.
+    skips: FxHashSet<(DeclId, DeclId)>,
 }
 
 impl Checker<'_> {

@@ -353,12 +353,15 @@ impl<'a> Code<'_, 'a> {
     }
 }
 
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 pub(super) fn argument_count(what: &str, takes: usize, given: usize, span: Span) -> Diagnostic {
-    let plural = if takes == 1 { "" } else { "s" };
     let verb = if given == 1 { "is" } else { "are" };
     Diagnostic::error(
         codes::ARGUMENT_COUNT,
         span,
-        format!("{what} takes {takes} argument{plural}, but {given} {verb} given"),
+        format!("{what} takes {}, but {given} {verb} given", counted(takes, "argument")),
     )
 }

@@ -37,7 +37,7 @@ impl<'a> Code<'_, 'a> {
         let message = vec![
             at.string("this `"),
             self.cx.class_name(object.clone()),
-            at.string(format!("` is not a `{shown}`")),
+            at.string(format!("` is not of type `{shown}`")),
         ];
         let fails = at.and(at.not(at.is_null(object.clone())), at.not(test));
         stmts.push(at.fail_if(fails, Failure::Cast, at.concat(message)));
@@ -87,10 +87,14 @@ impl<'a> Code<'_, 'a> {
         let value = self.unview(value);
         let error = |message: String| Diagnostic::error(codes::BAD_CAST, place, message);
         if !self.cx.types.is_object(value.ty) {
-            self.report(
-                error(format!("a `{from}` cannot become a `{to}`"))
-                    .note("only objects and numbers change their type by a cast"),
-            );
+            let cannot = error(format!("cannot cast `{from}` to `{to}`"));
+            self.report(match (value.ty, target) {
+                (Ty::STRING, Ty::INT | Ty::LONG | Ty::DOUBLE) => {
+                    cannot.help("read the number with `parseInt`, `parseLong` or `parseDouble`")
+                }
+                (_, Ty::STRING) => cannot.help("`\"\" + x` gives the text of a value"),
+                _ => cannot.note("only objects and numbers change their type by a cast"),
+            });
             return None;
         }
         let object = self.draft.keep(value.ir, stmts);
@@ -105,7 +109,7 @@ impl<'a> Code<'_, 'a> {
                 }
                 _ => "only the class and the family of an object can be tested",
             };
-            self.report(error(format!("no value can be tested to be a `{to}`")).note(why));
+            self.report(error(format!("no value can be tested for the type `{to}`")).note(why));
         }
         test.map(|test| (object, test))
     }

@@ -1,6 +1,6 @@
 //! Closures, and methods that are named without a call.
 
-use super::call::{Arg, Call};
+use super::call::{Arg, Call, counted};
 use super::names::Operand;
 use super::stmt::fill_deferred;
 use super::*;
@@ -42,9 +42,9 @@ impl<'a> Code<'_, 'a> {
         let mut is_lost = hint == Some(Ty::ERROR);
         if let Some((wanted, _)) = expected.take_if(|it| it.0.len() != params.len()) {
             let message = format!(
-                "this closure has {} parameters, where {} are expected",
-                params.len(),
-                wanted.len()
+                "this closure needs {}, not {}",
+                counted(wanted.len(), "parameter"),
+                params.len()
             );
             self.report(Diagnostic::error(codes::ARGUMENT_COUNT, place, message));
             is_lost = true;

@@ -28,7 +28,14 @@ impl<'a> Code<'_, 'a> {
                 return Ok(Value { ir: self.convert_number(value.ir, target), ty: target });
             }
         }
-        self.cx.types.converts(value.ty, target).map_err(|misfit| (value.ty, misfit))?;
+        if let Err(misfit) = self.cx.types.converts(value.ty, target) {
+            // The superclass that is missing may be the one that was not found.
+            let classes = self.cx.types.class_of(value.ty).zip(self.cx.types.class_of(target));
+            let is_lost = classes.is_some_and(|(own, wanted)| {
+                self.table.classes[own].is_damaged && !self.table.inherits(own, wanted)
+            });
+            return if is_lost { Ok(Value::error(at.0)) } else { Err((value.ty, misfit)) };
+        }
         if value.ty == Ty::NULL || value.ty == Ty::NEVER {
             retype(&mut value.ir, &self.cx.erase(target));
             return Ok(Value { ty: target, ..value });

@@ -141,7 +141,7 @@ impl<'a> Code<'_, 'a> {
             .or_else(|| self.unknown_at_run_time(ty, place))?;
 
         let signature = self.cx.types.constructor_of(constructor);
-        if table.classes[class].is_damaged && signature.params.len() != creation.args.len() {
+        if table.has_broken_constructor(class) {
             return None;
         }
         let name =
@@ -188,11 +188,11 @@ impl<'a> Code<'_, 'a> {
             let error = Diagnostic::error(
                 codes::NO_FAMILY_OBJECT,
                 place,
-                format!("a `{name}` belongs to one `{family}` object, and none is named"),
+                format!("each `{name}` belongs to one `{family}` object, and none is named"),
             )
             .also(self.table.bodies[it.anchor()].name.span, "an inner class")
             .help(format!(
-                "write `new x.{name}(..)` for a `{family} x`, or make the class `static`"
+                "write `new x.{name}(..)` with a variable `{family} x`, or make the class `static`"
             ));
             self.report(error);
             return None;
@@ -335,7 +335,7 @@ impl<'a> Code<'_, 'a> {
         let heirs = table
             .descendants(class)
             .into_iter()
-            .filter(|&it| table.classes[it].is_live && !table.classes[it].is_damaged);
+            .filter(|&it| table.classes[it].is_live && !table.has_broken_constructor(it));
         let mut heirs = heirs.map(|heir| {
             (
                 heir,

@@ -121,7 +121,7 @@ impl<'a> Code<'_, 'a> {
     }
 
     pub(super) fn missing_result(&mut self, result: Ty, span: Span) -> Diagnostic {
-        let message = format!("this does not always give a `{}`", self.cx.types.show(result));
+        let message = format!("this can end without its `{}` result", self.cx.types.show(result));
         Diagnostic::error(codes::MISSING_RESULT, span, message)
             .help("end every path with `return`, or the body with an expression")
     }

@@ -1,6 +1,6 @@
 //! Exact type variables: given at a call, or inferred from its arguments.
 
-use super::call::{Arg, Call};
+use super::call::{Arg, Call, counted};
 use super::*;
 use crate::types::{Param, Signature, Subst};
 
@@ -18,7 +18,8 @@ impl<'a> Code<'_, 'a> {
         let Call { name, type_args, mut args, hint, span } = call;
         let (takes, given) = (signature.type_params.len(), type_args.len());
         if given != 0 && given != takes {
-            let message = format!("`{}` takes {takes} type arguments, not {given}", name.name);
+            let message =
+                format!("`{}` takes {}, not {given}", name.name, counted(takes, "type argument"));
             self.report(Diagnostic::error(codes::BAD_TYPE_ARGUMENT, name.span, message));
             self.abandon(args, span);
             return None;
@@ -114,7 +115,7 @@ impl<'a> Code<'_, 'a> {
             _ if pattern == types.type_variable(var) => {
                 found.extend(types.class_of(ty).map(|_| types.class_type(ty)))
             }
-            Kind::ClassOf(_) => found.extend(types.class_of(ty).map(|_| types.class_type(ty))),
+
             Kind::Open(class) => self.match_type(class, ty, var, found),
             Kind::Member { outer, class, .. } => {
                 if types.class_of(ty).is_some_and(|it| self.table.inherits(it, class)) {
@@ -143,7 +144,7 @@ impl<'a> Code<'_, 'a> {
     ) -> Option<Ty> {
         let types = &mut self.cx.types;
         let (variable, shown) = (param.name.name, types.show(class));
-        let own = types.type_variable(param.var);
+
         let error = if class == Ty::ERROR || bound == Ty::ERROR {
             return None;
         } else if !types.is_exact(class) {
@@ -154,7 +155,7 @@ impl<'a> Code<'_, 'a> {
                 types.show(bound)
             );
             Diagnostic::error(codes::BAD_TYPE_ARGUMENT, span, message)
-        } else if types.is_closed(own) && !types.is_closed(class) {
+        } else if !types.is_closed(class) {
             Diagnostic::error(
                 codes::BAD_TYPE_ARGUMENT,
                 span,

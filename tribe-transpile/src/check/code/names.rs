@@ -289,7 +289,8 @@ impl<'a> Code<'_, 'a> {
         let (it, ty) = (&self.table.decls[decl], self.cx.types.make(Kind::Enum(decl)));
         let Some(index) = it.constants().iter().position(|it| it.name.name == name.name) else {
             let message = format!("`{}` has no constant `{}`", it.name.name, name.name);
-            let error = Diagnostic::error(types::codes::UNKNOWN_MEMBER, name.span, message);
+            let error = Diagnostic::error(types::codes::UNKNOWN_MEMBER, name.span, message)
+                .also(it.name.span, "its constants are here");
             return self.fail(did_you_mean(
                 error,
                 name.name,

@@ -163,7 +163,9 @@ impl<'a> Code<'_, 'a> {
             (Ty::STRING, Ty::NULL) | (Ty::NULL, Ty::STRING) => {
                 error.help("a `String` is never null; use `isEmpty()`")
             }
-            (Ty::STRING, Ty::STRING) => error.help("`a.compareTo(b)` orders strings"),
+            (Ty::STRING, Ty::STRING) if spelling(op).starts_with(['<', '>']) => {
+                error.help("`a.compareTo(b)` orders strings")
+            }
             _ => error,
         })
     }

@@ -84,7 +84,7 @@ impl<'a> Code<'_, 'a> {
             _ if self.effects.is_none() || self.frames.len() > 1 => {
                 error("only a constructor or a maker calls another".to_owned())
             }
-            _ if table.classes[self.own_class()].is_damaged => return self.abandon(args, span),
+            _ if table.has_broken_constructor(self.own_class()) => return self.abandon(args, span),
             (Found::Visible(meant), _) => {
                 self.effects.iter_mut().for_each(|it| it.calls.push(meant));
                 let callee = Callee::Slot(self.cx.slot(SlotKey::Super { body: site.body, meant }));

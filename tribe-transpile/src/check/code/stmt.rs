@@ -352,7 +352,8 @@ impl<'a> Code<'_, 'a> {
                 out.extend((value.ty == Ty::VOID).then_some(Stmt::Return(None)));
             }
             (Ty::VOID, Some(result)) => {
-                let message = format!("this `return` needs a `{}`", self.cx.types.show(result));
+                let message =
+                    format!("this `return` needs a value of type `{}`", self.cx.types.show(result));
                 self.report(Diagnostic::error(codes::MISSING_RESULT, span, message));
             }
             (found, Some(Ty::VOID)) if found != Ty::ERROR => {

@@ -151,8 +151,16 @@ impl<'a> Code<'_, 'a> {
             for (key, span) in keys.chain(case.is_default.then(|| (String::new(), case.span))) {
                 if let Some(first) = seen.insert(key, span) {
                     self.report(
-                        Diagnostic::error(codes::BAD_SWITCH, span, "this case is there twice")
-                            .also(first, "first here"),
+                        Diagnostic::error(
+                            codes::BAD_SWITCH,
+                            span,
+                            if span == case.span {
+                                "a second `default`"
+                            } else {
+                                "this case is there twice"
+                            },
+                        )
+                        .also(first, "first here"),
                     );
                 }
             }

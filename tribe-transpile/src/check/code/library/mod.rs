@@ -72,17 +72,27 @@ impl<'a> Code<'_, 'a> {
         let instead = |wanted: &str| known.contains(&wanted);
         self.fail(match name.name.as_str() {
             "" => return Value::error(name.span),
-            "length" if owner.ends_with("[]") => error.help("write `length` without `()`"),
+            "length" if owner.ends_with("[]") => Diagnostic {
+                message: "the `length` of an array is not a method".to_owned(),
+                ..error
+            }
+            .help("remove the `()`"),
             "size" if owner.ends_with("[]") => error.help("write `length`"),
             written if instead(written) => {
                 Diagnostic { message: format!("`{written}` is a method of `{owner}`"), ..error }
                     .help("call it with `()`")
             }
-            "length" if instead("size") => error.help("write `size()`"),
+            "push" | "append" if instead("add") => error.help("write `add`"),
+            "length" | "len" if instead("size") => error.help("write `size()`"),
             "size" if instead("length") => error.help("write `length()`"),
             "remove" if instead("removeAt") => error.help("write `removeAt(index)`"),
             "keySet" | "entrySet" if instead("keys") => error.help("write `keys()`"),
-            _ => did_you_mean(error, name.name, known.iter().map(|it| Symbol::new(it))),
+            _ if known.is_empty() => error,
+            _ => did_you_mean(
+                error.help(format!("it has `{}`", known.join("`, `"))),
+                name.name,
+                known.iter().map(|it| Symbol::new(it)),
+            ),
         })
     }
 
