@@ -1,0 +1,1 @@
+"""The runner of the benchmark. `command` is its entry."""
