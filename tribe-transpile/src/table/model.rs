@@ -40,10 +40,11 @@ pub struct Table<'a> {
     pub(super) irregular_names: FxHashSet<Symbol>,
     pub(super) groups: RefCell<FxHashMap<GroupKey, Rc<[Group]>>>,
     /// The declarations of each name, with the bodies that have them.
-    pub(super) namesakes: OnceCell<FxHashMap<(Namespace, Symbol), Vec<(BodyId, DeclId)>>>,
+    pub(super) namesakes: OnceCell<ByName<(BodyId, DeclId)>>,
     pub(super) heirs: OnceCell<IndexVec<ClassId, Vec<ClassId>>>,
 }
 
+type ByName<T> = FxHashMap<(Namespace, Symbol), Vec<T>>;
 type GroupKey = (ClassId, Namespace, Symbol);
 
 /// How a class sits in what encloses it.
@@ -78,7 +79,7 @@ pub struct Body<'a> {
     /// Adopted classes come first.
     pub nested: Vec<BodyId>,
     pub decls: Vec<DeclId>,
-    pub(super) by_name: FxHashMap<(Namespace, Symbol), Vec<DeclId>>,
+    pub(super) by_name: ByName<DeclId>,
     pub constructor: Option<DeclId>,
     pub edges: Vec<EdgeId>,
     pub adopts: Vec<Ident>,

@@ -187,7 +187,7 @@ impl<'a> Code<'_, 'a> {
         let it = &self.table.decls[decl];
         let this =
             self.draft.params.first().filter(|_| self.draft.has_receiver && self.frames.len() == 1);
-        let is_this = matches!(&base, Operand::Value(value, _) if matches!(value.ir.kind, ExprKind::Read(Place::Local(it)) if Some(&it) == this));
+        let is_this = this.is_some() && base.local() == this.copied();
         let may_set = is_this && !it.is_static && self.effects.is_some();
         if it.is_final && !may_set {
             self.refuse_final(decl, name.span);

@@ -201,13 +201,7 @@ impl<'a> Code<'_, 'a> {
         let wanted = self.function_parts(hint).map(|it| it.1);
         let mut result = Ty::VOID;
         let (closure, ..) = self.in_closure(Outcome::Declared(Ty::VOID), |code| {
-            if let Some(Operand::Value(
-                Value {
-                    ir: ir::Expr { kind: ExprKind::Read(ir::Place::Local(local)), .. }, ..
-                },
-                _,
-            )) = base
-            {
+            if let Some(local) = base.as_ref().and_then(Operand::local) {
                 code.touch(local);
             }
             let erased: Vec<ir::Ty> = params.iter().map(|&it| code.cx.erase(it)).collect();

@@ -293,7 +293,7 @@ impl<'a> Code<'_, 'a> {
         place: Span,
     ) -> Option<()> {
         let table = self.table;
-        let is_of_object = matches!(self.kind(ty), Kind::ClassOf(path) if !self.cx.types.head(path).is_some_and(|it| self.classes.contains_key(&it)));
+        let is_of_object = matches!(self.kind(ty), Kind::ClassOf(_)) && !self.starts_imagined(ty);
         let has_out = self.cx.types.is_closed(ty);
         let (dissenter, why) = match self.dissenter(class, maker) {
             Some(it) if maker.is_some() => (it, "has no such maker with these parameters"),
@@ -319,9 +319,10 @@ impl<'a> Code<'_, 'a> {
             }
         };
         let (shown, name) = (self.cx.types.show(ty), table.class_name(dissenter));
-        let error = Diagnostic::error(codes::CANNOT_CREATE, place, format!("`{shown}` may be `{name}`, which {why}"))
+        let message = format!("`{shown}` may be `{name}`, which {why}");
+        let error = Diagnostic::error(codes::CANNOT_CREATE, place, message)
             .also(table.blamed_span(dissenter), "declared here")
-            .help("make the object in a method that each class overrides, or give all of them the same parameters");
+            .help("give all of them the same parameters, or override a method in each");
         self.report(error);
         None
     }

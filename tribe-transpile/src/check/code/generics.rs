@@ -117,11 +117,11 @@ impl<'a> Code<'_, 'a> {
             }
 
             Kind::Open(class) => self.match_type(class, ty, var, found),
-            Kind::Member { outer, class, .. } => {
-                if types.class_of(ty).is_some_and(|it| self.table.inherits(it, class)) {
-                    let family = types.family(ty, class);
-                    self.match_type(outer, family, var, found);
-                }
+            Kind::Member { outer, class, .. }
+                if types.class_of(ty).is_some_and(|it| self.table.inherits(it, class)) =>
+            {
+                let family = types.family(ty, class);
+                self.match_type(outer, family, var, found);
             }
             _ if !types.is_object(pattern)
                 && std::mem::discriminant(&theirs) == std::mem::discriminant(&ours) =>

@@ -156,9 +156,11 @@ impl Mismatch<'_, '_> {
             && self.types.is_exact(expected)
             && self.types.open(expected) == self.types.open(found)
         {
+            let message =
+                format!("this has the class of `{}`, but may have another `out`", self.wanted);
             return self
-                .error(WRONG_FAMILY, format!("this has the class of `{}`, but may have another `out`", self.wanted))
-                .note("the `^` of a static class, and an exact type with no object in it, fix a class only")
+                .error(WRONG_FAMILY, message)
+                .note("an exact type that names no object fixes a class only")
                 .help(self.cast());
         }
         let (theirs, ours) =
@@ -361,12 +363,14 @@ impl Mismatch<'_, '_> {
 
         match &expr.kind {
             ast::ExprKind::Name(variable) => error
-                .note(format!("`{}` can change, so it is not a path, and each use of it may be another object", variable.name))
-                .help("copy it to a local that is never assigned, and use that local in both places"),
+                .note(format!(
+                    "`{}` can change, so each use of it may be another object",
+                    variable.name
+                ))
+                .help("copy it to a local that is never assigned, and use that in both places"),
             _ => error
                 .note(format!("`{name}` is not a path, so nothing else is known to be that object"))
-                .help("put that object in a local that is never assigned, and name the local in both types"),
-
+                .help("put that object in a local that is never assigned, and use that in both"),
         }
     }
 }

@@ -19,6 +19,12 @@ impl Operand<'_> {
         Self::Value(Value::error(span), None)
     }
 
+    /// The local that the operand merely reads.
+    pub fn local(&self) -> Option<LocalId> {
+        let Operand::Value(value, _) = self else { return None };
+        if let ExprKind::Read(Place::Local(local)) = value.ir.kind { Some(local) } else { None }
+    }
+
     pub fn ty(&self) -> Ty {
         match self {
             Operand::Value(value, _) => value.ty,
@@ -304,8 +310,8 @@ impl<'a> Code<'_, 'a> {
 
 /// An object before a static member is evaluated, and then ignored.
 pub(super) fn effects_of(base: Operand) -> Vec<Stmt> {
-    match base {
-        Operand::Value(value, _) if !matches!(value.ir.kind, ExprKind::Read(Place::Local(_))) => {
+    match (base.local(), base) {
+        (None, Operand::Value(value, _)) => {
             vec![Stmt::Expr(value.ir)]
         }
         _ => Vec::new(),

@@ -63,11 +63,14 @@ impl Code<'_, '_> {
         self.classes.get(&var).copied()
     }
 
+    pub(super) fn starts_imagined(&self, ty: Ty) -> bool {
+        self.cx.types.head(ty).is_some_and(|it| self.classes.contains_key(&it))
+    }
+
     /// The class of a path, or the one that an exact type fixes.
     pub(super) fn run_class(&mut self, ty: Ty, at: At) -> Option<RunClass> {
         let head = self.cx.types.class_of(ty)?;
-        let starts_imagined =
-            self.cx.types.head(ty).is_some_and(|it| self.classes.contains_key(&it));
+
         let value = match self.kind(ty) {
             Kind::Root => return Some(RunClass { value: None, head, steps: Vec::new() }),
             Kind::ClassOf(inner) | Kind::Open(inner) => return self.run_class(inner, at),
@@ -78,7 +81,7 @@ impl Code<'_, '_> {
                 );
             }
             Kind::Up(inner) => return self.container_class(inner, at),
-            Kind::Out(inner) if starts_imagined => return self.container_class(inner, at),
+            Kind::Out(inner) if self.starts_imagined(ty) => return self.container_class(inner, at),
             _ => match self.imagined(ty) {
                 Some((class, _)) => self.read(class, at),
                 None => at.class_of(self.path_value(ty, at)?),
