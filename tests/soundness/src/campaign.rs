@@ -150,7 +150,10 @@ fn judge(listing: &Listing) -> Verdict {
 /// Takes out the lines at which a program fails, so that it runs to its end.
 fn repair(listing: &mut Listing) {
     for _ in 0..MAX_REPAIRS {
-        let Verdict::Ran(Outcome { stop: Some(_), offset, .. }) = judge(listing) else { return };
+        let Verdict::Ran(Outcome { stop: Some(_), offset: offset @ 1.., .. }) = judge(listing)
+        else {
+            return;
+        };
         let mut next = listing.clone();
         let line = line_at(&next.to_string(), offset);
         next.weaken(vec![line]);

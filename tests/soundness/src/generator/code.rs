@@ -4,7 +4,7 @@
 use super::guesses::substitute;
 use super::{Binding, Generator, Typed};
 use crate::listing::{Listing, line_at};
-use crate::model::{BodyId, ClassId, Code, DeclId, Kind, Role, Shape, Term};
+use crate::model::{BodyId, ClassId, Code, DeclId, Kind, Role, Term};
 
 const MAIN_STATEMENTS: usize = 18;
 
@@ -193,7 +193,7 @@ impl Generator<'_> {
     fn declare_as(&mut self, ty: Term, value: &Typed) -> Vec<String> {
         let name = self.fresh_for(&ty);
         let mut lines = vec![format!("{} {name} = {};", self.show(&ty), value.text)];
-        let is_printable = matches!(self.shape(&ty), Shape::Class(_) | Shape::Plain);
+        let is_printable = self.class(&ty).is_some_and(|class| class != ClassId::ROOT);
         if self.body == BodyId::ROOT
             && is_printable
             && !value.text.starts_with("new")

@@ -96,8 +96,14 @@ impl<'a> Machine<'_, 'a> {
             type_args = self.infer(seen, &args)?;
         }
         let this = receiver.value.as_object().map_or(receiver.value, Value::Object);
+        let given: Vec<Shape> = type_args
+            .iter()
+            .map(|ty| &ty.shape)
+            .chain(args.iter().map(|arg| &arg.shape))
+            .cloned()
+            .collect();
         let (outside, args) = self.enter(this.clone(), seen, &type_args, args)?;
-        let (mut inside, _) = self.enter(this, target, &type_args, args.clone())?;
+        let (mut inside, _) = self.enter(this, target, &type_args, args)?;
 
         let offset = self.offset;
         let result = self.declared(&model.signature(target)?.result, &inside)?;
@@ -113,17 +119,22 @@ impl<'a> Machine<'_, 'a> {
         let signature = model.signature(seen)?;
         let promised = self.declared(&signature.result, &outside)?;
         let value = self.admit(Operand { value, shape: result.shape }, &promised)?;
-        let names = signature.type_params.iter().chain(&signature.params).map(|param| param.0);
-        let shapes = type_args.iter().map(|ty| &ty.shape).chain(args.iter().map(|arg| &arg.shape));
-        let known: Vec<_> = names.zip(shapes).collect();
-        let variables = &|name| Some(known.iter().rfind(|entry| entry.0 == name)?.1.clone());
         let this = match receiver.shape {
             Shape::Class(class) if model.inherits(class, written) => class,
             _ => written,
         };
-        let shape =
-            model.shape(&signature.result, Scope { body: outside.body, this, variables })?;
-        Ok(Operand { value, shape })
+        let shape = |term, known: &[(Symbol, Shape)]| {
+            let variables = &|name| Some(known.iter().rfind(|entry| entry.0 == name)?.1.clone());
+            model.shape(term, Scope { body: outside.body, this, variables })
+        };
+        let mut known = Vec::new();
+        let params = signature.type_params.iter().chain(&signature.params);
+        for ((name, term), given) in params.zip(given) {
+            // The name for a null argument takes the parameter's type.
+            let given = if matches!(given, Shape::Class(_)) { given } else { shape(term, &known)? };
+            known.push((*name, given));
+        }
+        Ok(Operand { value, shape: shape(&signature.result, &known)? })
     }
 
     /// Binds the parameters of `decl`. Also gives the arguments as it has admitted them.
@@ -226,15 +237,26 @@ impl<'a> Machine<'_, 'a> {
     ) -> Run<Operand<'a>> {
         let model = self.model;
         let receiver = self.this(frame);
+        let written = model.body(frame.body).class;
         let running = frame.decl.filter(|&decl| model.decl(decl).name == name);
-        let Some(method) = running.or_else(|| self.find(&receiver, name, Role::Method, frame.body))
+        let lower = model.below(written, frame.body).filter(|&decl| {
+            (model.decl(decl).name, model.decl(decl).role) == (name, Role::Method)
+                && model.can_see(frame.body, decl)
+        });
+        // What the body has hidden is still there for `super`.
+        let mut candidates = running
+            .into_iter()
+            .chain(self.find(&receiver, name, Role::Method, frame.body))
+            .chain(lower);
+        let Some(seen) =
+            candidates.find_map(|decl| self.implementation(written, decl, Some(frame.body)).ok())
         else {
             return went_wrong(format!("no method `{name}`"));
         };
-        let seen = self.implementation(model.body(frame.body).class, method, Some(frame.body));
+
         let class = self.class_at_run_time(&frame.this)?;
-        let target = self.implementation(class, method, Some(frame.body))?;
-        self.call(receiver, seen.unwrap_or(target), Some(target), type_args, args)
+        let target = self.implementation(class, seen, Some(frame.body))?;
+        self.call(receiver, seen, Some(target), type_args, args)
     }
 
     /// The name comes from the class where the call is written, and the body from the object's.
@@ -246,15 +268,21 @@ impl<'a> Machine<'_, 'a> {
     ) -> Run<Operand<'a>> {
         let model = self.model;
         let role = if maker.is_some() { Role::Maker } else { Role::Constructor };
-        let next = |class, name: Option<Symbol>| {
-            model.below(class, frame.body).find(|&decl| {
+        let lower = |class| {
+            model.below(class, frame.body).filter(move |&decl| {
                 model.decl(decl).role == role
-                    && name.is_none_or(|name| model.decl(decl).name == name)
+                    && maker.is_none_or(|name| model.decl(decl).name == name)
             })
         };
         let class = self.class_at_run_time(&frame.this)?;
-        let seen = next(model.body(frame.body).class, maker);
-        match (seen, seen.and_then(|seen| next(class, Some(model.decl(seen).name)))) {
+        let seen = lower(model.body(frame.body).class).next();
+        // Unrelated classes of other families may have the same name.
+        let place =
+            |decl| (model.decl(decl).name, model.container_via(class, model.decl(decl).body));
+        let target = seen.and_then(|seen| {
+            lower(class).find(|&decl| maker.is_some() || place(decl) == place(seen))
+        });
+        match (seen, target) {
             (Some(seen), Some(target)) => {
                 self.call(self.this(frame), seen, Some(target), Vec::new(), args)
             }

@@ -49,6 +49,9 @@ impl<'a> Machine<'_, 'a> {
             ExprKind::Paren(inner) => self.eval(inner, frame),
             ExprKind::Name(name) => self.name(name.name, frame),
             ExprKind::Type(ty) => self.path(&self.resolve(ty, frame)?, frame),
+            ExprKind::Out(of) if let ExprKind::Type(ty) = &of.kind => {
+                self.path(&Term::Out(self.resolve(ty, frame)?.into()), frame)
+            }
             ExprKind::Out(of) => {
                 let of = self.eval(of, frame)?;
                 self.out(&of)
@@ -300,10 +303,25 @@ impl<'a> Machine<'_, 'a> {
                     Some(class) => class,
                     None => model.class_of(&model.resolve(class, scope)?, scope)?,
                 };
-                let Some(method) = model.lookup(class, name.name, Role::Method, frame.body) else {
+                // Naming an adopted class's original means the copy that the receiver has.
+                let mut bodies =
+                    model.class(this).layers.iter().map(|layer| model.body(layer.body));
+                let copy = bodies
+                    .rfind(|body| body.is_adopted && model.body(body.original).class == class);
+                let method = model.lookup(class, name.name, Role::Method, frame.body);
+                let Some(method) = method else {
                     return went_wrong(format!("no method `{}`", name.name));
                 };
-                let target = self.implementation(class, method, None)?;
+                let mut target = self.implementation(class, method, None)?;
+                if let Some(copy) = copy {
+                    let original = model.decl(target);
+                    let same = |&decl: &DeclId| {
+                        model.body(model.decl(decl).body).original == original.body
+                            && (model.decl(decl).name, model.decl(decl).role)
+                                == (original.name, original.role)
+                    };
+                    target = model.decls_of(copy.class).find(same).unwrap_or(target);
+                }
                 self.call(receiver, target, Some(target), Vec::new(), args)
             }
             _ => unreachable!("not a call"),

@@ -146,7 +146,8 @@ impl<'a> Machine<'_, 'a> {
         let written = Set::Classes(vec![self.model.body(decl.body).class]);
         let this = if decl.is_static { &written } else { &of };
         let bound = self.denote(term, this, &Frame::new(decl.body, Value::Null))?;
-        let is_alias = decl.is_static || term.is_path();
+        let is_alias =
+            decl.is_static || matches!(bound, Set::One(_)) || class_steps(term) == Some(0);
         Ok(if is_alias { bound } else { Set::Field(of.into(), field, bound.into()) })
     }
 
@@ -315,5 +316,16 @@ fn twins(set: Set) -> Set {
         Set::One(object) => Set::Twins(object),
         Set::Field(_, _, bound) => twins(Set::clone(&bound)),
         _ => set,
+    }
+}
+
+/// How many class steps of `term` no `out` takes back. With none, it is a path.
+fn class_steps(term: &Term) -> Option<usize> {
+    match term {
+        Term::Root | Term::This => Some(0),
+        Term::Member { of, .. } | Term::AnyMember(of) => Some(class_steps(of)? + 1),
+        Term::Out(of) => Some(class_steps(of)?.saturating_sub(1)),
+        Term::Field(of, _) => class_steps(of).filter(|&steps| steps == 0),
+        _ => None,
     }
 }

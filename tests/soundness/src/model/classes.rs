@@ -178,7 +178,7 @@ impl<'a> Model<'a> {
             class: ClassId::ROOT,
             decls: Vec::new(),
             hides: Vec::new(),
-            is_static: has(Modifier::Static),
+            is_static: has(Modifier::Static) && parent != Some(BodyId::ROOT),
             children: Vec::new(),
         });
         for member in members {
@@ -209,6 +209,7 @@ impl<'a> Model<'a> {
                 let Some(found) = found else { return ill_formed("no such class to adopt") };
                 let copy = self.add_body(Some(found), &found.0.members, Some(BodyId(next)));
                 self.body_mut(copy).is_adopted = true;
+                self.body_mut(copy).is_static = false;
                 self.bodies[next].children.insert(0, copy);
             }
             next += 1;
@@ -247,7 +248,10 @@ impl<'a> Model<'a> {
         for &body in &bindings {
             let mut expanded = Vec::new();
             for superclass in self.body(body).syntax.map_or(&[][..], |class| &class.extends) {
-                let (class, _) = self.superclass(&superclass.ty, body, container, depth + 1)?;
+                let (mut class, _) = self.superclass(&superclass.ty, body, container, depth + 1)?;
+                if self.body(body).is_adopted && self.class(class).container == ClassId::ROOT {
+                    class = self.assemble(container, self.class(class).name, depth + 1)?;
+                }
                 expanded = lin2(expanded, self.class(class).layers.clone());
             }
             expanded.push(Layer { body, container });

@@ -243,8 +243,16 @@ impl<'a> Model<'a> {
 
     /// The declaration that code in `from` means by `name`, on a receiver of the static `class`.
     pub fn lookup(&self, class: ClassId, name: Symbol, role: Role, from: BodyId) -> Option<DeclId> {
-        self.named(class, name, role)
-            .rfind(|&decl| self.can_see(from, decl) && !self.is_hidden(class, self.origin(decl)))
+        let visible = || {
+            self.named(class, name, role).filter(|&decl| {
+                self.can_see(from, decl) && !self.is_hidden(class, self.origin(decl))
+            })
+        };
+        // A later namesake takes nothing from the code that can see the older member.
+
+        visible()
+            .rfind(|&decl| self.decl(decl).access == Access::Private)
+            .or_else(|| visible().next_back())
     }
 
     /// The declarations that are one member with `decl` in `class`, least specific first.
@@ -309,7 +317,7 @@ impl<'a> Model<'a> {
         })
     }
 
-    fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
+    pub fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
         let decl = self.decl(decl);
         match decl.access {
             Access::Public => true,
