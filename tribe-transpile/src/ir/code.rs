@@ -59,6 +59,8 @@ pub struct Expr {
     pub ty: Ty,
     /// The place that a run-time error in this operation names.
     pub span: Span,
+    /// Where the text starts, which for a member is before that place.
+    pub start: u32,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -293,7 +293,7 @@ impl<'a> Code<'_, 'a> {
         let Kind::Function(params, result) = self.kind(function.ty) else {
             if !function.is_error() {
                 let message = format!("`{}` is not a function", self.show(function.ty));
-                self.report(Diagnostic::error(codes::NOT_CALLABLE, function.ir.span, message));
+                self.report(Diagnostic::error(codes::NOT_CALLABLE, function.span(), message));
             }
             return self.abandon(args, span);
         };

@@ -22,7 +22,7 @@ impl<'a> Code<'_, 'a> {
         }
         if value.ty.rank().is_some() && target.rank().is_some() {
             return Value {
-                ir: self.convert_number(ir::Expr { span, ..value.ir }, target),
+                ir: self.convert_number(ir::Expr { span, start: span.start, ..value.ir }, target),
                 ty: target,
             };
         }

@@ -6,7 +6,7 @@ use crate::ir::Const;
 impl<'a> Code<'_, 'a> {
     /// Makes a value fit a type. An object keeps its own, more precise type.
     pub(super) fn coerce(&mut self, value: Value, target: Ty) -> Value {
-        let span = value.ir.span;
+        let span = value.span();
         self.try_coerce(value, target).unwrap_or_else(|(found, misfit)| {
             let error = mismatch(&mut self.cx.types, span, found, target, misfit);
             self.fail(error)
@@ -88,23 +88,23 @@ impl<'a> Code<'_, 'a> {
             (Ok((_, Ok(ty))), Some(hint)) if fits(ty, hint) => ty,
             (_, Some(hint)) => hint,
             (Ok((ty, Err(var))), None) => {
-                let error = self.escapes(ty, var, values[0].ir.span);
+                let error = self.escapes(ty, var, values[0].span());
                 self.cx.types.fail(error)
             }
             (Err((so_far, value)), None) => {
                 let (one, other) = (self.show(so_far), self.show(value.ty));
                 let error = Diagnostic::error(
                     types::codes::MISMATCH,
-                    value.ir.span,
+                    value.span(),
                     "the branches have no type in common",
                 )
                 .label(format!("this is `{other}`"))
-                .also(values[0].ir.span, format!("this is `{one}`"));
+                .also(values[0].span(), format!("this is `{one}`"));
                 self.cx.types.fail(error)
             }
         };
         for value in values {
-            *value = self.coerce(std::mem::replace(value, Value::error(value.ir.span)), ty);
+            *value = self.coerce(std::mem::replace(value, Value::error(value.span())), ty);
         }
         ty
     }

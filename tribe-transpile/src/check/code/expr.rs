@@ -38,7 +38,10 @@ impl<'a> Code<'_, 'a> {
                 self.as_value(operand, span)
             }
             Written::Call { receiver, name, type_args, args } => {
-                self.call(receiver.as_deref(), call(*name, type_args, args))
+                let call = Call { span: name.span.to(span), ..call(*name, type_args, args) };
+                let mut value = self.call(receiver.as_deref(), call);
+                value.ir.start = span.start;
+                value
             }
             Written::Apply { function, args } => {
                 let function = self.expr(function, None);
@@ -131,7 +134,7 @@ impl<'a> Code<'_, 'a> {
             _ => "only an array has `[..]`",
         };
         let message = format!("cannot index `{}`", self.show(array.ty));
-        self.report(Diagnostic::error(codes::BAD_OPERANDS, array.ir.span, message).help(help));
+        self.report(Diagnostic::error(codes::BAD_OPERANDS, array.span(), message).help(help));
         None
     }
 

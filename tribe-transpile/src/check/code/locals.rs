@@ -90,7 +90,7 @@ impl<'a> Code<'_, 'a> {
         if self.cx.types.is_path(value.ty) || !self.cx.types.is_object(value.ty) {
             return value.ty;
         }
-        let var = self.cx.types.new_var(VarKind::Hidden(written), value.ty, value.ir.span);
+        let var = self.cx.types.new_var(VarKind::Hidden(written), value.ty, value.span());
         if written.is_some_and(|it| self.lessons.kept.contains(&it.span)) {
             let (local, at) = (self.draft.local(None, value.ir.ty.clone()), value.at());
             let inner = std::mem::replace(&mut value.ir, at.int(0));

@@ -50,6 +50,10 @@ impl Value {
         self.ty == Ty::ERROR
     }
 
+    fn span(&self) -> Span {
+        Span { start: self.ir.start, ..self.ir.span }
+    }
+
     fn at(&self) -> At {
         At(self.ir.span)
     }

@@ -41,7 +41,11 @@ impl<'a> Code<'_, 'a> {
             Written::Name(name) => self.bare_name(*name, hint),
             Written::Dot(base, name) => {
                 let base = self.operand(base, None);
-                self.select(base, *name, hint, span)
+                let mut selected = self.select(base, *name, hint, name.span.to(span));
+                if let Operand::Value(value, _) = &mut selected {
+                    value.ir.start = span.start;
+                }
+                selected
             }
             Written::Type(ty) => Operand::Type(self.resolve(ty)),
             Written::Root => self.owner(Ty::ROOT, span),
@@ -111,11 +115,7 @@ impl<'a> Code<'_, 'a> {
         let (mut value, written) = match base {
             Operand::Value(value, written) => (value, written),
             Operand::Builtin(Builtin::System) => return Operand::Builtin(Builtin::Output),
-            Operand::Builtin(_) => return Operand::Value(self.as_value(base, span), None),
-            Operand::Type(ty) => {
-                let out = self.cx.types.checked_out(ty, span);
-                return self.owner(out, span);
-            }
+            base => (self.as_value(base, span), None),
         };
         let (at, path) = (At(span), self.name(&mut value, written));
         let ty = self.cx.types.checked_out(path, span);
@@ -227,7 +227,7 @@ impl<'a> Code<'_, 'a> {
             }
             _ => return Operand::Type(self.cx.types.named_type(&mut self.scope, meaning, name)),
         };
-        let at = At(Span { start: name.span.start, ..span });
+        let at = At(span);
         let value = if self.table.decls[decl].is_static {
             let ty = self.cx.types.static_type(decl);
             let read = match self.cx.constants.get(&decl) {

@@ -359,7 +359,7 @@ impl<'a> Code<'_, 'a> {
             (found, Some(Ty::VOID)) if found != Ty::ERROR => {
                 let error = Diagnostic::error(
                     types::codes::MISMATCH,
-                    value.ir.span,
+                    value.span(),
                     "a value is returned where the result is `void`",
                 );
                 let help = format!("write `return;`, or make the result `{}`", self.show(found));

@@ -11,7 +11,7 @@ pub struct At(pub Span);
 
 impl At {
     pub fn expr(self, kind: ExprKind, ty: Ty) -> Expr {
-        Expr { kind, ty, span: self.0 }
+        Expr { kind, ty, span: self.0, start: self.0.start }
     }
 
     /// Zero, null, or nothing.

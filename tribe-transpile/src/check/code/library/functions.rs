@@ -150,7 +150,16 @@ impl<'a> Code<'_, 'a> {
             "error" => self.text_arg(call).map(|it| {
                 self.value(ExprKind::Fail(ir::Failure::Error, it.into()), Ty::NEVER, at.0)
             }),
-            "toString" | "valueOf" => self.text_arg(call).map(|ir| Value { ir, ty: Ty::STRING }),
+            "toString" | "valueOf" => {
+                self.any_args(call, 1).and_then(|mut it| it.pop()).map(|it| {
+                    match self.kind(it.ty) {
+                        Kind::Array(Ty::CHAR) => {
+                            self.intrinsic(StringFromChars, vec![it.ir], Ty::STRING, at)
+                        }
+                        _ => Value { ir: at.concat(vec![self.text(it)]), ty: Ty::STRING },
+                    }
+                })
+            }
             "join" => self.join(call),
             "isNaN" => self.twice(call, Ty::DOUBLE, |it| at.compare(BinaryOp::Ne, it.clone(), it)),
             "isLetterOrDigit" => self.twice(call, Ty::CHAR, |it| {
