@@ -75,7 +75,11 @@ impl<'a> Code<'_, 'a> {
             joined =
                 joined.and_then(|so_far| self.cx.types.join(so_far, ty).ok_or((so_far, value)));
         }
-        let is_gone = |_: &Types, var: VarId| first.is_some_and(|first| var >= first);
+        // Statics and `this` get their variables when first named, and never leave scope.
+        let is_gone = |types: &Types, var: VarId| {
+            first.is_some_and(|first| var >= first)
+                && !matches!(types.vars[var].kind, VarKind::Static(_) | VarKind::This)
+        };
         let widened = joined.map(|ty| (ty, self.cx.types.avoid(ty, &is_gone)));
         // Each branch is converted to a view on its own, so that it binds the methods that it sees.
         let hint = hint.filter(|&it| it != Ty::VOID);
