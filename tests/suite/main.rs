@@ -2,6 +2,7 @@
 
 mod command;
 mod formatter;
+mod interface;
 mod library;
 mod limits;
 mod run;

@@ -61,11 +61,7 @@ impl<'id, H: Handle> Handle for Branded<'id, H> {
     type Out = Branded<'id, H::Out>;
     type __Objects = H::__Objects;
     const __CLASS: u32 = H::__CLASS;
-
-    #[inline]
-    fn __holds(root: &Root<H::__Objects>) -> bool {
-        H::__holds(root)
-    }
+    const __CLASSES: &'static [(u32, u32)] = H::__CLASSES;
 
     #[inline]
     fn __root(handle: &Self) -> &Root<H::__Objects> {

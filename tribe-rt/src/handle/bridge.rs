@@ -3,18 +3,84 @@
 use std::any::Any;
 use std::fmt;
 
-use super::object::Handle;
+use super::object::{AsHandle, Handle};
 use super::values::{Extern, Function};
 use crate::error::{ErrorKind, Site, broken, fail};
 use crate::heap::{self, Class, Cx, Map, Obj, Part, Ref, Root, Stored, Text, Traced};
 
 /// The set of all objects of one program.
 pub trait Objects: Class + Sized {
-    fn out(inner: &Root<Self>) -> Root<Self>;
+    fn out(inner: Obj<'_, Self>) -> Obj<'_, Self>;
 }
 
 /// The member that a value comes from, and its place.
 pub type Source = (&'static str, Site);
+
+/// The commonest conversions, under names that no generated item has.
+pub mod short {
+    pub use super::{
+        handle as __handle, kin as __kin, made as __made, object as __object, pointer as __ref,
+        receiver as __this, string as __string, text as __text,
+    };
+}
+
+#[inline]
+pub fn object<H: Handle>(handle: &H) -> Obj<'_, H::__Objects> {
+    H::__root(handle).get()
+}
+
+#[inline]
+pub fn receiver<K, H>(handle: &H) -> Obj<'_, K>
+where
+    H: Handle,
+    K: Class<Program = <H::__Objects as Class>::Program>,
+{
+    object(handle).to()
+}
+
+/// The pointer in `member`, which must belong to the object that is `outs` steps out from `this`.
+#[inline]
+pub fn kin<'h, K, H, T>(
+    member: &'h H,
+    this: &T,
+    outs: usize,
+    name: &str,
+    source: Source,
+) -> Ref<'h, K>
+where
+    H: Handle,
+    T: Handle<__Objects = H::__Objects>,
+    K: Class<Program = <H::__Objects as Class>::Program>,
+{
+    #[cold]
+    #[inline(never)]
+    fn stranger(name: &str, (member, site): Source) -> ! {
+        let message = format_args!(
+            "wrong family: parameter `{name}` of `{member}` belongs to another family object"
+        );
+        fail(ErrorKind::WrongFamily, message, site)
+    }
+    let family = (0..outs).fold(object(this), |inner, _| Objects::out(inner));
+    if !Objects::out(object(member)).some().same(family.some()) {
+        stranger(name, source);
+    }
+    pointer(member)
+}
+
+/// The handle of a new object.
+#[inline]
+pub fn made<H, K>(object: Ref<'_, K>) -> H
+where
+    H: Handle,
+    K: Class<Program = <H::__Objects as Class>::Program>,
+{
+    H::__wrap(Root::new(object.sure().to()))
+}
+
+#[inline]
+pub fn text<'c>(string: &str, cx: &'c Cx) -> Ref<'c, Text> {
+    Text::new(string, cx)
+}
 
 /// The pointer in a handle, at the class that the callee takes.
 #[inline]
@@ -23,7 +89,22 @@ where
     H: Handle,
     K: Class<Program = <H::__Objects as Class>::Program>,
 {
-    H::__root(handle).get().to().some()
+    receiver(handle).some()
+}
+
+/// The pointer in a handle that may be dropped before it is used.
+#[inline]
+pub fn element<'c, K, H>(handle: &H, cx: &'c Cx) -> Ref<'c, K>
+where
+    H: AsHandle,
+    K: Class<Program = <<H::__Handle as Handle>::__Objects as Class>::Program>,
+{
+    pointer(H::__handle(handle)).renew(cx)
+}
+
+#[inline]
+pub fn optional<'a, K, T>(value: Ref<'a, K>, convert: impl FnOnce(Ref<'a, K>) -> T) -> Option<T> {
+    (!value.is_null()).then(|| convert(value))
 }
 
 #[inline]
@@ -72,8 +153,11 @@ pub fn external<R>(value: Obj<'_, heap::Extern<R>>) -> Extern<R> {
     Extern(Root::new(value))
 }
 
-pub fn external_pointer<'c, R>(handle: &Extern<R>, cx: &'c Cx) -> Ref<'c, heap::Extern<R>> {
-    handle.0.get().some().renew(cx)
+pub fn external_pointer<R: 'static>(
+    value: impl Into<Extern<R>>,
+    cx: &Cx,
+) -> Ref<'_, heap::Extern<R>> {
+    value.into().0.get().some().renew(cx)
 }
 
 /// The handle of a Tribe function. `call` gets the root to call it by.

@@ -33,15 +33,18 @@ macro_rules! __tribe_identity {
     };
 }
 
-/// `handle!(Town = 3, Towns, Out, IsTown[Street]: Inner, IsPlace)`: the handle, its class id, its
-/// set of classes, its `Out`, its trait with the associated types that it declares, and the traits
-/// without any that it implements. `__Objects` must be in scope.
+/// `handle!(Town = 3, [(3, 5)], Out, IsTown[Street]: Inner, IsPlace)`: the handle, its class id, the
+/// ids that it holds, its `Out`, its trait with the associated types that it declares, and the other
+/// traits without any that it implements. `__Objects` and `__IsObject` must be in scope.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __tribe_handle {
+    ($name:ident = $id:literal, $classes:expr, $out:ty, $own:ident: $($implements:path),*) => {
+        $crate::__private::handle!($name = $id, $classes, $out, $own[]: $own $(, $implements)*);
+    };
     (
-        $name:ident = $id:literal, $classes:ty, $out:ty,
-        $own:ident $([$($member:ident),*])? : $($implements:path),*
+        $name:ident = $id:literal, $classes:expr, $out:ty,
+        $own:ident [$($member:ident),*]: $($implements:path),*
     ) => {
         $crate::__private::identity!($name);
         impl $crate::AsHandle for $name {
@@ -55,10 +58,7 @@ macro_rules! __tribe_handle {
             type Out = $out;
             type __Objects = __Objects;
             const __CLASS: ::core::primitive::u32 = $id;
-            #[inline]
-            fn __holds(root: &$crate::__private::Root<__Objects>) -> ::core::primitive::bool {
-                root.get().is::<$classes>()
-            }
+            const __CLASSES: &'static [(::core::primitive::u32, ::core::primitive::u32)] = &$classes;
             #[inline]
             fn __root(handle: &Self) -> &$crate::__private::Root<__Objects> {
                 &handle.0
@@ -70,19 +70,38 @@ macro_rules! __tribe_handle {
         }
         impl<__H: $own> $crate::Supertype<__H> for $name {}
         impl<'id, __H: $own> $own for $crate::Branded<'id, __H> {
-            $($(type $member = $crate::Branded<'id, <__H as $own>::$member>;)*)?
+            $(type $member = $crate::Branded<'id, <__H as $own>::$member>;)*
         }
+        impl __IsObject for $name {}
         $(impl $implements for $name {})*
     };
 }
 
-/// `view!(Chain, Object)`: the handle of an interface, given `From<&Chain> for Object`.
+/// `view!(Chain, Views, Object)`: the handle of an interface, given `From<&Chain> for Object`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __tribe_view {
-    ($name:ident, $object:ty) => {
+    ($name:ident, $kind:ty, $object:ty) => {
         $crate::__private::identity!($name);
         impl $name {
+            #[doc(hidden)]
+            #[inline]
+            pub fn __wrap(view: $crate::__private::Obj<'_, $kind>) -> Self {
+                Self($crate::__private::Root::new(view))
+            }
+            #[doc(hidden)]
+            #[inline]
+            pub fn __root(view: &Self) -> &$crate::__private::Root<$kind> {
+                &view.0
+            }
+            #[doc(hidden)]
+            pub fn __pointer<'c, __T: ::core::clone::Clone + ::core::convert::Into<Self>>(
+                value: &__T,
+                cx: &'c $crate::__private::Cx,
+            ) -> $crate::__private::Ref<'c, $kind> {
+                let view: Self = ::core::convert::Into::into(::core::clone::Clone::clone(value));
+                view.0.get().some().renew(cx)
+            }
             /// The object behind this view, as an `Object`.
             #[must_use]
             pub fn upcast<__T: $crate::Supertype<$object>>(&self) -> __T {
@@ -104,21 +123,21 @@ macro_rules! __tribe_view {
     };
 }
 
-/// `convert!(function, Chain: Ones, Count)`: `From` each type, by value and by reference.
+/// `convert!(Ones, Count => Chain, |value| ..)`: `From` each type, by value and by reference.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __tribe_convert {
-    ($by:ident, $to:ty: $($from:ty),*) => {$(
+    ($($from:ty),* => $to:ty, |$value:ident| $body:expr) => {$(
         impl ::core::convert::From<&$from> for $to {
             #[inline]
-            fn from(value: &$from) -> Self {
-                $by(value)
+            fn from($value: &$from) -> Self {
+                $body
             }
         }
         impl ::core::convert::From<$from> for $to {
             #[inline]
             fn from(value: $from) -> Self {
-                $by(&value)
+                ::core::convert::From::from(&value)
             }
         }
     )*};

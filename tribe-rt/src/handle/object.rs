@@ -24,8 +24,9 @@ pub trait Handle: Clone + Eq + Hash + Debug + AsHandle<__Handle = Self> {
     #[doc(hidden)]
     const __CLASS: u32;
 
+    /// The ids of the classes that inherit this one, as ascending ranges.
     #[doc(hidden)]
-    fn __holds(root: &Root<Self::__Objects>) -> bool;
+    const __CLASSES: &'static [(u32, u32)];
 
     #[doc(hidden)]
     fn __root(handle: &Self) -> &Root<Self::__Objects>;
@@ -46,7 +47,10 @@ pub trait Handle: Clone + Eq + Hash + Debug + AsHandle<__Handle = Self> {
     fn downcast<T: Handle>(&self) -> Option<T> {
         // Class ids mean nothing across programs, and each program has its own type of root.
         let root: &dyn Any = Self::__root(self);
-        root.downcast_ref().filter(|root| T::__holds(root)).map(|root| T::__wrap(root.clone()))
+        let root: &Root<T::__Objects> = root.downcast_ref()?;
+        let class = root.get().class();
+        let range = T::__CLASSES.get(T::__CLASSES.partition_point(|range| range.1 < class))?;
+        (range.0 <= class).then(|| T::__wrap(root.clone()))
     }
 }
 
@@ -56,7 +60,7 @@ pub trait Inner: Handle {
     #[inline]
     #[must_use]
     fn out(&self) -> Self::Out {
-        Handle::__wrap(Self::__Objects::out(Self::__root(self)))
+        Handle::__wrap(Root::new(Self::__Objects::out(Self::__root(self).get())))
     }
 }
 

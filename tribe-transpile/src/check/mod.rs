@@ -6,6 +6,9 @@ mod classes;
 mod code;
 pub mod codes;
 mod link;
+mod surface;
+
+pub use surface::check_names as check_rust_names;
 
 use rustc_hash::FxHashMap;
 
@@ -48,6 +51,7 @@ fn check_with(types: Types<'_>) -> Checked<'_> {
     checker.check_bodies();
     checker.check_classes();
     checker.types.check_typeofs();
+    checker.check_externs();
     Checked { diagnostics: std::mem::take(&mut checker.types.diagnostics), checker }
 }
 
@@ -57,7 +61,8 @@ impl<'a> Checked<'a> {
     }
 
     /// The typed program. Neither the table nor the checker may have reported an error.
-    pub fn lower(mut self, _with_api: bool) -> ir::Program {
+    pub fn lower(mut self, with_api: bool) -> ir::Program {
+        self.checker.describe_surface(with_api);
         self.checker.link_all();
         self.checker.into_program()
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostics::{Diagnostic, Report, Severity};
 use crate::source::{Loader, SourceMap, Span};
 use crate::syntax::ast::{MemberKind, Program};
-use crate::syntax::{self, Entry, Loaded, codes};
+use crate::syntax::{self, Entry, Loaded, Settings, codes};
 use crate::{check, emit, table};
 
 /// What the Rust code is for.
@@ -58,13 +58,22 @@ fn translate(
     let table = table?;
     let mut checked = check::check(&table);
     diagnostics.append(&mut checked.diagnostics);
+    if goal != Goal::Run {
+        check::check_rust_names(&loaded.program, diagnostics);
+    }
     let mut all = loaded.diagnostics.iter().chain(&*diagnostics);
     if goal == Goal::Check || all.any(|it| it.severity == Severity::Error) {
         return None;
     }
     let program = checked.lower(goal != Goal::Run);
     let main = has_main && matches!(goal, Goal::Run | Goal::Standalone);
-    let options = emit::Options { runtime: quote::quote!(::tribe_rt), main };
+    let Settings { module, runtime } = &loaded.settings;
+    let options = emit::Options {
+        runtime: runtime.as_ref().and_then(|path| path.text.parse().ok()),
+        module: module.and_then(|name| name.name.as_str().parse().ok()),
+        main,
+        mark_spans: matches!(goal, Goal::Run | Goal::Macro),
+    };
     Some(emit::emit(&program, &loaded.sources, &options))
 }
 

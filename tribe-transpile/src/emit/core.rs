@@ -8,10 +8,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashMap;
 
-use super::body;
 use super::names::Names;
 use crate::index::IndexVec;
-use crate::ir::surface::Target;
 use crate::ir::{self, ClassId, ClassMapId, EnumId, ExternTypeId, Ty};
 use crate::plan::code::{self, CellId, FnId, Role, is_traced};
 use crate::plan::{IdRanges, Plan};
@@ -250,12 +248,6 @@ impl Namer<'_> {
     pub(super) fn value_type(&self, ty: &Ty, lifetime: &TokenStream) -> TokenStream {
         let kind = self.kind(ty);
         if is_traced(ty) { self.path(quote!(Ref<#lifetime, #kind>)) } else { kind }
-    }
-
-    /// Runs a target of the Rust interface, where `cx: &mut Cx` is in scope. The arguments are
-    /// primitives and rooted `Ref`s of stored types, and so is the result, until the next collection.
-    pub fn invoke(&self, target: Target, arguments: &[TokenStream]) -> TokenStream {
-        body::inline(self, self.core.plan.entries[&target], arguments)
     }
 
     /// The `out` of an inner object, from an `Obj` to an `Obj` of all objects.

@@ -27,15 +27,6 @@ impl Core<'_> {
         let (layout, tables) = (self.layout(&namer), self.tables());
         let version = env!("CARGO_PKG_VERSION");
         quote! {
-            #[allow(
-                dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals, unreachable_code,
-                unreachable_patterns, unreachable_pub, unused_assignments, unused_braces, unused_imports,
-                unused_labels, unused_must_use, unused_mut, unused_parens, unused_qualifications,
-                unused_results, unused_variables, unused_comparisons, path_statements, private_interfaces,
-                unconditional_recursion, invalid_nan_comparisons, long_running_const_eval,
-                single_use_lifetimes, trivial_numeric_casts, missing_debug_implementations,
-                clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-            )]
             mod __core {
                 pub use #runtime::__private::{
                     self as rt, Array, Cx, List, Loose, Map, Obj, Once, Part, Ref, Text,

@@ -17,6 +17,7 @@ pub struct Surface {
     pub classes: FxHashMap<ClassId, Class>,
     /// The same classes, each after those that it inherits.
     pub order: Vec<ClassId>,
+    pub enums: Vec<Enum>,
     pub interfaces: Vec<Interface>,
     /// For each function whose body is `Extern`.
     pub externs: FxHashMap<FunctionId, Extern>,
@@ -32,8 +33,9 @@ pub enum Extern {
     Closure(Vec<Value>, Value),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
+    #[default]
     Root,
     /// A top-level or static class.
     Static,
@@ -41,7 +43,7 @@ pub enum Kind {
     Package,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Class {
     pub kind: Kind,
     pub names: Names,
@@ -50,13 +52,17 @@ pub struct Class {
     pub nested: Vec<Nested>,
     /// It is nested, and each class that inherits it does so through its own container.
     pub keeps_family: bool,
+    /// It further binds no public class.
+    pub is_first: bool,
     /// The enums, interfaces and extern types in its module, inherited ones too.
     pub types: Vec<(String, NamedType)>,
     /// Declared in its trait, since no supertrait has them. Those of the root are free functions.
     pub members: Vec<Member>,
-    /// Declared on the handle, or in the module of a package: constructors, and the members for
-    /// which the traits offer several methods or a wider result.
+    /// Declared on the handle: constructors, and the members for which the traits offer several
+    /// methods or a wider result.
     pub inherent: Vec<Member>,
+    /// Every member of a package, as a function of its module.
+    pub functions: Vec<Member>,
     /// The constructors that start at this static class, in a trait that further bindings share
     /// and subclasses do not.
     pub makers: Vec<Member>,
@@ -92,9 +98,19 @@ pub enum NamedType {
 }
 
 #[derive(Debug)]
+pub struct Enum {
+    pub id: EnumId,
+    /// The public class in whose module it is.
+    pub owner: ClassId,
+    pub name: String,
+    pub constants: Vec<String>,
+}
+
+#[derive(Debug)]
 pub struct Interface {
     pub id: InterfaceId,
-    /// Unique in the program; modules export it under the name that was written.
+    /// The public class in whose module its handle is.
+    pub owner: ClassId,
     pub handle: String,
     pub docs: Vec<String>,
     pub members: Vec<Member>,
@@ -113,7 +129,17 @@ pub struct Member {
     pub docs: Vec<String>,
     pub receiver: Receiver,
     pub signature: Signature,
+    pub entry: Entry,
+    /// Its result is never null.
+    pub is_constructor: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
     pub target: Target,
+    /// The commonest check, which needs no function: for a parameter with a number, the family of
+    /// the argument must be the object that many `out`s from the receiver. It may be empty.
+    pub kin: Vec<Option<usize>>,
 }
 
 /// What the target takes before its other arguments.
@@ -218,13 +244,13 @@ impl Surface {
         let classes = self.order.iter().flat_map(|class| {
             let class = &self.classes[class];
             let members = class.members.iter().chain(&class.inherent).chain(&class.makers);
-            members.map(|member| member.target).chain(class.display)
+            members.chain(&class.functions).map(|member| member.entry.target).chain(class.display)
         });
         let interfaces = self.interfaces.iter().flat_map(|interface| {
             let views = interface.views.iter().map(|&(by, _)| by);
             let conversions = interface.conversions.iter().map(|&(_, by)| by);
             let functions = views.chain(conversions).chain([interface.unview]);
-            let members = interface.members.iter().map(|member| member.target);
+            let members = interface.members.iter().map(|member| member.entry.target);
             members.chain(interface.display).chain(functions.map(Target::Function))
         });
         classes.chain(interfaces).chain(self.bridges.iter().copied().map(Target::Function))

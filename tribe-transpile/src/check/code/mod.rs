@@ -11,6 +11,7 @@ mod closure;
 mod coerce;
 mod constant;
 mod create;
+mod entry;
 mod expr;
 mod function;
 mod generics;

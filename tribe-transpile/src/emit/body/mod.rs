@@ -1,6 +1,7 @@
 //! Emits one function. Pointers that must outlive a collection are kept in the slots of its frame,
 //! which are handed out and taken back in stack order.
 
+mod entry;
 mod exprs;
 mod intrinsics;
 mod objects;
@@ -12,6 +13,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
+pub use self::entry::Argument;
 use self::value::{Binding, Form, Life, Loan, Value};
 use super::core::{Core, Namer};
 use super::names::Names;
@@ -159,25 +161,4 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
         #attribute
         pub fn #name #generics(#(#params,)* cx: #context) #result { #descend #frame #prologue #body }
     }
-}
-
-/// The value of an entry's one `Return`, with these expressions for its parameters.
-pub fn inline(namer: &Namer, id: FnId, arguments: &[TokenStream]) -> TokenStream {
-    let mut emitter = Emitter::new(namer, id);
-    let function = emitter.function;
-    for ((id, var), argument) in function.params().zip(arguments) {
-        let is_simple = argument.clone().into_iter().all(|token| match token {
-            proc_macro2::TokenTree::Punct(mark) => matches!(mark.as_char(), '.' | ':'),
-            proc_macro2::TokenTree::Ident(name) => name != "as" && name != "match" && name != "if",
-            _ => true,
-        });
-        let binding = if is_simple { Binding::Postfix } else { Binding::Loose };
-        let value = Value::new(argument.clone(), &var.ty).binding(binding);
-        emitter.variables.insert(id, Variable { value, slot: None });
-    }
-    let [Stmt::Return { value: Some(value), .. }] = &function.body[..] else {
-        unreachable!("an entry is one `Return`")
-    };
-    let value = emitter.expr(value);
-    emitter.coerce(value, &function.result).at_least(Binding::Postfix)
 }

@@ -1,0 +1,221 @@
+//! The handle, the traits and the module of a class.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use rustc_hash::FxHashMap;
+
+use super::docs::rustdoc;
+use super::paths::{Scope, ident};
+use crate::ir::ClassId;
+use crate::ir::surface::{Class, Kind, NamedType, Nested};
+
+impl Scope<'_> {
+    /// What the module of this scope holds.
+    pub fn contents(&self) -> TokenStream {
+        let class = self.class(self.module);
+        let functions = match class.kind {
+            Kind::Root => class.members.iter().map(|it| self.public(it)).collect(),
+            Kind::Package => {
+                let scope = Scope { package: Some(self.module), ..*self };
+                class.functions.iter().map(|it| scope.public(it)).collect()
+            }
+            Kind::Static | Kind::Inner => Vec::new(),
+        };
+        let enums = self.api.enums_in.get(&self.module).into_iter().flatten();
+        let enums = enums.map(|public| self.enum_items(public));
+        let views = self.api.views_in.get(&self.module).into_iter().flatten();
+        let views = views.map(|interface| self.interface(interface));
+        let types = class.types.iter().map(|(name, ty)| self.named_type(name, *ty));
+        let classes = class.nested.iter().map(|nested| self.class_items(nested.class));
+        quote!(#(#functions)* #(#types)* #(#enums)* #(#views)* #(#classes)*)
+    }
+
+    fn named_type(&self, name: &str, ty: NamedType) -> TokenStream {
+        let name = ident(name);
+        match ty {
+            NamedType::Enum(id) if self.api.enums[&id].owner == self.module => quote!(),
+            NamedType::Enum(id) => {
+                let path = self.enum_type(id);
+                quote!(pub use #path as #name;)
+            }
+            NamedType::Interface(id) if self.api.interfaces[&id].owner == self.module => quote!(),
+            NamedType::Interface(id) => {
+                let path = self.view(id);
+                quote!(pub use #path as #name;)
+            }
+            NamedType::Extern(id) => {
+                let docs = rustdoc(&self.api.program.extern_types[id].origin.docs);
+                let rust = self.extern_type(id);
+                quote!(#docs pub type #name = __tribe::Extern<#rust>;)
+            }
+        }
+    }
+
+    fn class_items(&self, id: ClassId) -> TokenStream {
+        let class = self.class(id);
+        let name = ident(&class.names.handle);
+        let docs = rustdoc(&self.api.program.classes[id].origin.docs);
+        let (impls, class_trait) = (self.impls(id), self.trait_of(id));
+        let inherent = (!class.inherent.is_empty()).then(|| {
+            let members = class.inherent.iter().map(|it| self.public(it));
+            quote!(impl #name { #(#members)* })
+        });
+        let display = class.display.map(|target| self.display(&quote!(#name), target, None));
+        let makers = (!class.makers.is_empty()).then(|| {
+            let (own, base) = (self.maker_trait(id), self.class_trait(Some(id)));
+            let docs = format!(" Creates [`{name}`], or its counterpart in another family.");
+            let scope = Scope { receiver: Some(id), ..*self };
+            let members = class.makers.iter().map(|it| scope.provided(it));
+            quote! {
+                #[doc = #docs]
+                pub trait #own: #base { #(#members)* }
+                impl<__H: #own> #own for __tribe::Branded<'_, __H> {}
+            }
+        });
+        let contents = Scope::new(self.api, id).contents();
+        let module = (class.kind == Kind::Package || !contents.is_empty()).then(|| {
+            let module = ident(&class.names.module);
+            let about = format!(" What is nested in `{}`.", self.title(id));
+            let docs = if class.kind == Kind::Package && !docs.is_empty() {
+                docs.clone()
+            } else {
+                quote!(#[doc = #about])
+            };
+            quote!(#docs pub mod #module { use super::*; #contents })
+        });
+        quote!(#docs pub struct #name(__Root); #impls #inherent #display #class_trait #makers #module)
+    }
+
+    fn trait_of(&self, id: ClassId) -> TokenStream {
+        let class = self.class(id);
+        let types = declared(class).map(|nested| {
+            let name = ident(&self.class(nested.class).names.associated);
+            let bound = self.class_trait(Some(nested.class));
+            let makers = self.own_maker_trait(nested.class).into_iter();
+            quote!(type #name: #bound<Out = Self> #(+ #makers)*;)
+        });
+        let scope = Scope { receiver: Some(id), ..*self };
+        let members = class.members.iter().map(|it| scope.provided(it));
+        let (name, supertraits) = (self.class_trait(Some(id)), self.supertraits(id));
+        let docs = format!(" [`{}`] and all that inherit it.", class.names.handle);
+        quote!(#[doc = #docs] pub trait #name: #(#supertraits)+* { #(#types)* #(#members)* })
+    }
+
+    fn own_maker_trait(&self, class: ClassId) -> Option<TokenStream> {
+        (!self.class(class).makers.is_empty()).then(|| self.maker_trait(class))
+    }
+
+    fn supertraits(&self, id: ClassId) -> Vec<TokenStream> {
+        let (class, position) = (self.class(id), &self.api.hierarchy[id]);
+        // An associated type is narrowed on the trait that declares it, where its name is unique.
+        let mut bounds: Vec<_> = class.parents.iter().map(|&it| (it, Vec::new())).collect();
+        for nested in class.nested.iter().filter(|_| position.refines) {
+            for &first in nested.first.iter().filter(|&&it| it != nested.class) {
+                let owner = self.owner(first);
+                let at = bounds.iter().position(|(it, _)| *it == owner).unwrap_or_else(|| {
+                    bounds.push((owner, Vec::new()));
+                    bounds.len() - 1
+                });
+                let name = ident(&self.class(first).names.associated);
+                let bound = self.class_trait(Some(nested.class));
+                let makers = self.own_maker_trait(nested.class).into_iter();
+                bounds[at].1.push(quote!(#name: #bound #(+ #makers)*));
+            }
+        }
+        let bounds = bounds.into_iter().map(|(parent, narrowed)| {
+            let parent = self.class_trait(Some(parent));
+            if narrowed.is_empty() { parent } else { quote!(#parent<#(#narrowed),*>) }
+        });
+        let mut supertraits: Vec<_> = bounds.collect();
+
+        let parents = || class.parents.iter().map(|&it| self.class(it));
+        if class.parents.is_empty() {
+            supertraits.push(self.class_trait(None));
+        }
+        let base =
+            if class.kind == Kind::Inner { quote!(__Inner) } else { quote!(__tribe::Handle) };
+        if position.names_family {
+            let family = self.class_trait(Some(self.owner(id)));
+            supertraits.push(quote!(#base<Out: #family>));
+        } else if class.kind == Kind::Inner && parents().all(|it| it.kind != Kind::Inner) {
+            supertraits.push(quote!(__Inner));
+        }
+        if class.display.is_some() && parents().all(|it| it.display.is_none()) {
+            supertraits.push(quote!(::core::fmt::Display));
+        }
+        supertraits
+    }
+
+    fn impls(&self, id: ClassId) -> TokenStream {
+        let (class, position) = (self.class(id), &self.api.hierarchy[id]);
+        let name = ident(&class.names.handle);
+        let mut empty = Vec::from_iter((class.kind == Kind::Inner).then(|| quote!(__Inner)));
+        empty.extend(class.made_like.iter().map(|&it| self.maker_trait(it)));
+        let mut families = Vec::new();
+        let bindings: FxHashMap<ClassId, ClassId> = (class.nested.iter())
+            .flat_map(|nested| nested.first.iter().map(|&first| (first, nested.class)))
+            .collect();
+        for &ancestor in &position.implements {
+            let types = declared(self.class(ancestor)).map(|first| {
+                let name = ident(&self.class(first.class).names.associated);
+                let handle = self.handle(Some(bindings[&first.class]));
+                quote!(type #name = #handle;)
+            });
+            let (types, implemented) = (quote!(#(#types)*), self.class_trait(Some(ancestor)));
+            if types.is_empty() {
+                empty.extend((ancestor != id).then_some(implemented));
+            } else {
+                families.push(quote!(impl #implemented for #name { #types }));
+            }
+        }
+        let own = self.class_trait(Some(id));
+        let members: Vec<_> =
+            declared(class).map(|it| ident(&self.class(it.class).names.associated)).collect();
+        let members = (!members.is_empty()).then(|| quote!([#(#members),*]));
+        let (number, classes) = (self.class_id(id), self.class_ids(Some(id)));
+        let out = self.handle(Some(self.owner(id)));
+        let base = position.base.map(|base| {
+            let base = self.handle(Some(base));
+            quote!(impl __Deep for #name { type __Base = #base; })
+        });
+        let passed_on = position.passed_on_with.as_ref().map(|needed| {
+            let needed = needed.iter().map(|&it| self.class_trait(Some(it)));
+            let inner = (class.kind == Kind::Inner).then(|| quote!(+ __Inner));
+            let display = class.display.is_some().then(|| quote!(+ ::core::fmt::Display));
+            quote! {
+                #[diagnostic::do_not_recommend]
+                impl<__H: __Deep<__Base: #own> #(+ #needed)* #inner #display> #own for __H {}
+            }
+        });
+        quote! {
+            __rt::handle!(#name = #number, #classes, #out, #own #members: #(#empty),*);
+            #(#families)* #base #passed_on
+        }
+    }
+
+    /// `use` items for the traits of the classes nested in `class`, at any depth.
+    pub fn trait_imports(&self, class: ClassId, imports: &mut Vec<TokenStream>) {
+        let mut names = Vec::new();
+        for &Nested { class: id, .. } in &self.class(class).nested {
+            let nested = self.class(id);
+            if !nested.members.is_empty() {
+                let name = ident(&nested.names.class_trait);
+                names.push(quote!(#name as _));
+            }
+            if !nested.makers.is_empty() {
+                let name = ident(&nested.names.maker_trait);
+                names.push(quote!(#name as _));
+            }
+            self.trait_imports(id, imports);
+        }
+        if !names.is_empty() {
+            let module = self.module_path(class);
+            imports.push(quote!(pub use super::#module{#(#names),*};));
+        }
+    }
+}
+
+/// The nested classes for which the trait of this one declares associated types.
+fn declared(class: &Class) -> impl Iterator<Item = &Nested> {
+    class.nested.iter().filter(|nested| nested.first == [nested.class])
+}

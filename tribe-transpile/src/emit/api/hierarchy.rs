@@ -1,0 +1,194 @@
+//! Decides the supertraits and impls of each class, so that rustc finds no cycle among the traits
+//! and a long chain of extensions does not need an impl for every pair of its classes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::surface::Surface;
+use crate::ir::{ClassId, Program};
+
+/// From this many generations on, a class gets most impls through a base, and a family's trait
+/// stops narrowing its associated types: rustc's work on those grows with the cube of the chain.
+const DEEP: usize = 32;
+
+#[derive(Default)]
+pub struct Position {
+    /// Its trait narrows the associated types that it inherits.
+    pub refines: bool,
+    /// Its trait says that `Out` is a family of its owner.
+    pub names_family: bool,
+    /// The classes whose traits its handle implements one by one, itself included.
+    pub implements: Vec<ClassId>,
+    /// The ancestor from whose handle it takes the other traits.
+    pub base: Option<ClassId>,
+    /// If its trait is taken from a base, the supertraits that cannot be.
+    pub passed_on_with: Option<Vec<ClassId>>,
+    /// The families that `Out` is known to belong to wherever its trait holds. Not all of them.
+    pub known_families: Vec<ClassId>,
+}
+
+pub struct Hierarchy(FxHashMap<ClassId, Position>);
+
+impl std::ops::Index<ClassId> for Hierarchy {
+    type Output = Position;
+
+    fn index(&self, class: ClassId) -> &Position {
+        &self.0[&class]
+    }
+}
+
+struct Planner<'a> {
+    program: &'a Program,
+    surface: &'a Surface,
+    positions: FxHashMap<ClassId, Position>,
+    /// Each class hangs under its parent of the most generations.
+    heirs: FxHashMap<ClassId, Vec<ClassId>>,
+    /// The traits that are nothing but supertraits and provided methods.
+    simple: FxHashSet<ClassId>,
+    passed_on: FxHashSet<ClassId>,
+}
+
+/// What the class at the end of a path down the tree of heirs inherits.
+#[derive(Default)]
+struct Lineage {
+    has: FxHashSet<ClassId>,
+    simple: Vec<ClassId>,
+    others: Vec<ClassId>,
+    /// Each class on the path, with the length of `simple` after it.
+    path: Vec<(ClassId, usize)>,
+}
+
+impl Hierarchy {
+    pub fn plan(program: &Program) -> Self {
+        let surface = &program.surface;
+        let mut planner = Planner {
+            program,
+            surface,
+            positions: FxHashMap::default(),
+            heirs: FxHashMap::default(),
+            simple: FxHashSet::default(),
+            passed_on: FxHashSet::default(),
+        };
+        planner.hang_classes();
+        planner.name_families();
+        planner.list_impls(ClassId::ROOT, &mut Lineage::default());
+        planner.pass_on();
+        Self(planner.positions)
+    }
+}
+
+impl Planner<'_> {
+    fn owner(&self, class: ClassId) -> ClassId {
+        self.program.classes[class].origin.owner
+    }
+
+    fn position(&mut self, class: ClassId) -> &mut Position {
+        self.positions.entry(class).or_default()
+    }
+
+    fn hang_classes(&mut self) {
+        let mut generations: FxHashMap<ClassId, usize> = FxHashMap::default();
+        for &id in self.surface.order.iter().filter(|&&id| id != ClassId::ROOT) {
+            let class = &self.surface.classes[&id];
+            let eldest = class.parents.iter().copied().max_by_key(|parent| generations[parent]);
+            let generation = eldest.map_or(1, |parent| generations[&parent] + 1);
+            generations.insert(id, generation);
+            self.heirs.entry(eldest.unwrap_or(ClassId::ROOT)).or_default().push(id);
+            let inherits_members = class.nested.iter().any(|it| it.first != [it.class]);
+            self.position(id).refines = inherits_members && generation <= DEEP;
+        }
+    }
+
+    /// A first binding bounds its `Out` unless its owner's trait already depends on its own, which
+    /// rustc would take for a cycle.
+    fn name_families(&mut self) {
+        let mut finished = FxHashSet::default();
+        for &class in &self.surface.order {
+            if class != ClassId::ROOT {
+                self.finish(class, &mut finished);
+            }
+        }
+    }
+
+    fn finish(&mut self, id: ClassId, finished: &mut FxHashSet<ClassId>) {
+        if finished.contains(&id) {
+            return;
+        }
+        let class = &self.surface.classes[&id];
+        let refines = self.position(id).refines;
+        let refined = class.nested.iter().filter(|it| refines && it.first != [it.class]);
+        for needed in class.parents.iter().copied().chain(refined.map(|it| it.class)) {
+            self.finish(needed, finished);
+        }
+        let owner = self.owner(id);
+        let names_family = class.keeps_family && class.is_first && finished.contains(&owner);
+        let mut known = Vec::from_iter(names_family.then_some(owner));
+        for family in class.parents.iter().flat_map(|it| &self.positions[it].known_families) {
+            if known.len() < DEEP && !known.contains(family) {
+                known.push(*family);
+            }
+        }
+        if !names_family && !refines && class.nested.iter().all(|it| it.first != [it.class]) {
+            self.simple.insert(id);
+        }
+        let position = self.position(id);
+        (position.names_family, position.known_families) = (names_family, known);
+        finished.insert(id);
+    }
+
+    fn list_impls(&mut self, class: ClassId, lineage: &mut Lineage) {
+        let before = (lineage.simple.len(), lineage.others.len());
+        if class != ClassId::ROOT {
+            self.inherit(class, lineage);
+        }
+        lineage.path.push((class, lineage.simple.len()));
+        // As in a Fenwick tree, a chain of `n` needs `n log n` impls and `log n` steps to find one.
+        let generation = lineage.path.len() - 1;
+        let base = if generation > DEEP { generation & (generation - 1) } else { 0 };
+        let (base, taken) = lineage.path[base];
+        let position = self.position(class);
+        position.implements = [&lineage.others, &lineage.simple[taken..]].concat();
+        if base != ClassId::ROOT {
+            position.base = Some(base);
+            self.passed_on.insert(base);
+        }
+        for heir in self.heirs.remove(&class).unwrap_or_default() {
+            self.list_impls(heir, lineage);
+        }
+        lineage.path.pop();
+        for left in lineage.simple.drain(before.0..).chain(lineage.others.drain(before.1..)) {
+            lineage.has.remove(&left);
+        }
+    }
+
+    fn inherit(&self, class: ClassId, lineage: &mut Lineage) {
+        if lineage.has.insert(class) {
+            for &parent in &self.surface.classes[&class].parents {
+                self.inherit(parent, lineage);
+            }
+            let is_simple = self.simple.contains(&class);
+            if is_simple { &mut lineage.simple } else { &mut lineage.others }.push(class);
+        }
+    }
+
+    fn pass_on(&mut self) {
+        for class in self.surface.order.iter().rev() {
+            if self.passed_on.contains(class) {
+                self.passed_on.extend(&self.surface.classes[class].parents);
+            }
+        }
+        for &class in &self.surface.order {
+            if self.passed_on.contains(&class) && self.simple.contains(&class) {
+                let mut needed = Vec::new();
+                for parent in &self.surface.classes[&class].parents {
+                    match &self.positions[parent].passed_on_with {
+                        Some(theirs) => needed.extend(theirs),
+                        None => needed.push(*parent),
+                    }
+                }
+                needed.sort();
+                needed.dedup();
+                self.position(class).passed_on_with = Some(needed);
+            }
+        }
+    }
+}

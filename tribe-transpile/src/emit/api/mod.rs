@@ -1,0 +1,132 @@
+//! Emits the Rust interface: handles, traits and modules, as a thin layer over the core.
+//! Calls inside Tribe never go through it.
+
+mod calls;
+mod classes;
+mod docs;
+mod enums;
+mod externs;
+mod hierarchy;
+mod interfaces;
+mod members;
+mod paths;
+mod types;
+mod values;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::hierarchy::Hierarchy;
+use self::paths::Scope;
+use super::core::Core;
+use crate::ir::surface::{Enum, Interface};
+use crate::ir::{ClassId, EnumId, InterfaceId, Program};
+
+pub struct Api<'a> {
+    program: &'a Program,
+    core: &'a Core<'a>,
+    mark_spans: bool,
+    hierarchy: Hierarchy,
+    enums: FxHashMap<EnumId, &'a Enum>,
+    enums_in: FxHashMap<ClassId, Vec<&'a Enum>>,
+    interfaces: FxHashMap<InterfaceId, &'a Interface>,
+    /// The interfaces whose handles are in the module of each class.
+    views_in: FxHashMap<ClassId, Vec<&'a Interface>>,
+    /// Every generated type and trait, which a generic parameter must not shadow.
+    type_names: FxHashSet<&'a str>,
+}
+
+/// The items of the module around the core.
+pub fn items<'a>(core: &'a Core<'a>, mark_spans: bool) -> TokenStream {
+    let (program, surface) = (core.program, &core.program.surface);
+    if surface.order.is_empty() {
+        return quote!();
+    }
+    let mut views_in: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for interface in &surface.interfaces {
+        views_in.entry(interface.owner).or_default().push(interface);
+    }
+    let mut enums_in: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for public in &surface.enums {
+        enums_in.entry(public.owner).or_default().push(public);
+    }
+    let classes = surface.classes.values().flat_map(|class| {
+        let types = class.types.iter().map(|(name, _)| name);
+        types.chain([&class.names.handle, &class.names.class_trait, &class.names.module])
+    });
+    let names = classes.chain(surface.interfaces.iter().map(|it| &it.handle));
+    let names = names.chain(surface.enums.iter().map(|it| &it.name));
+    let api = Api {
+        program,
+        core,
+        hierarchy: Hierarchy::plan(program),
+        interfaces: surface.interfaces.iter().map(|it| (it.id, it)).collect(),
+        views_in,
+        enums: surface.enums.iter().map(|it| (it.id, it)).collect(),
+        enums_in,
+        mark_spans,
+        type_names: names.map(String::as_str).chain(["Self"]).collect(),
+    };
+    let root = Scope::new(&api, ClassId::ROOT);
+    [root.contents(), root.prelude(), root.foundation(), root.externs()].into_iter().collect()
+}
+
+impl Scope<'_> {
+    fn prelude(&self) -> TokenStream {
+        let mut imports = Vec::new();
+        self.trait_imports(ClassId::ROOT, &mut imports);
+        let top_level =
+            self.class(ClassId::ROOT).nested.iter().map(|it| self.class_trait(Some(it.class)));
+        quote! {
+            /// The traits of this program, which have the methods of its handles.
+            pub mod prelude {
+                pub use super::{__methods::*, #(#top_level),*};
+            }
+            #[doc(hidden)]
+            pub mod __methods {
+                pub use super::__tribe::{Handle as _, Inner as _};
+                #(#imports)*
+            }
+            pub use self::__methods::*;
+        }
+    }
+
+    /// What all handles rest on.
+    fn foundation(&self) -> TokenStream {
+        let (object, is_object) = (self.handle(None), self.class_trait(None));
+        let (objects, files) = (self.core().class_set(None), self.core().files());
+        let (ids, out) = (self.class_ids(None), self.core().out(quote!(inner)));
+        let order = &self.api.program.surface.order[1..];
+        let deep = order.iter().any(|&it| self.api.hierarchy[it].base.is_some()).then(|| {
+            quote! {
+                /// A handle deep in a chain of extensions, which has the traits of its base.
+                #[doc(hidden)]
+                pub trait __Deep: #is_object { type __Base; }
+            }
+        });
+        quote! {
+            /// Any object of this program.
+            pub struct #object(__Root);
+            /// Every handle of an object of this program.
+            pub trait #is_object: __tribe::Handle<__Objects = __Objects> {}
+            __rt::handle!(#object = 0, #ids, #object, #is_object[]:);
+            #deep
+            use self::#is_object as __IsObject;
+            use __tribe::{__private as __rt, __private::bridge as __bridge, Inner as __Inner};
+            use __bridge::short::*;
+            type __Objects = #objects;
+            type __Root = __rt::Root<__Objects>;
+            impl __bridge::Objects for __Objects {
+                #[inline]
+                fn out(inner: __rt::Obj<'_, Self>) -> __rt::Obj<'_, Self> { #out }
+            }
+            #[inline]
+            fn __any(object: __rt::Ref<'_, __Objects>) -> __rt::Ref<'_, __Objects> { object }
+            #[inline]
+            fn __enter<T>(action: impl ::core::ops::FnOnce(&mut __rt::Cx) -> T) -> T {
+                __rt::enter(#files, action)
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Names the generated items from within a generated module. Paths are relative, because the
+//! code does not know where in a crate it stands.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use super::Api;
+use crate::ir::surface::Class;
+use crate::ir::{ClassId, InterfaceId};
+
+/// A place in the output: the module of a class, or for the root the module around them all.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub api: &'a Api<'a>,
+    pub module: ClassId,
+    /// The package that `Self` stands for, in a function of its module.
+    pub package: Option<ClassId>,
+    /// The class whose trait this is in.
+    pub receiver: Option<ClassId>,
+    /// In the module beside the root's that calls the `extern` functions.
+    pub is_host: bool,
+}
+
+pub fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(api: &'a Api<'a>, module: ClassId) -> Self {
+        Self { api, module, package: None, receiver: None, is_host: false }
+    }
+
+    pub fn class(&self, class: ClassId) -> &'a Class {
+        &self.api.program.surface.classes[&class]
+    }
+
+    pub fn owner(&self, class: ClassId) -> ClassId {
+        self.api.program.classes[class].origin.owner
+    }
+
+    /// The classes from the top level down to this one.
+    fn nesting(&self, class: ClassId) -> Vec<ClassId> {
+        let outward = std::iter::successors(Some(class), |&it| Some(self.owner(it)));
+        let mut classes: Vec<_> = outward.take_while(|&it| it != ClassId::ROOT).collect();
+        classes.reverse();
+        classes
+    }
+
+    /// An item of the module of `owner`.
+    pub fn item(&self, owner: ClassId, name: &str) -> TokenStream {
+        let (module, name) = (self.module_path(owner), ident(name));
+        quote!(#module #name)
+    }
+
+    /// Each step with its `::`.
+    pub fn module_path(&self, owner: ClassId) -> TokenStream {
+        let (here, there) = (self.nesting(self.module), self.nesting(owner));
+        let shared = here.iter().zip(&there).take_while(|(here, there)| here == there).count();
+        let up = (shared..here.len() + usize::from(self.is_host)).map(|_| quote!(super));
+        let down = there[shared..].iter().map(|&it| ident(&self.class(it).names.module));
+        quote!(#(#up::)* #(#down::)*)
+    }
+
+    /// The handle of a class, or of any object.
+    pub fn handle(&self, class: Option<ClassId>) -> TokenStream {
+        let class = class.unwrap_or(ClassId::ROOT);
+        self.item(self.owner(class), &self.class(class).names.handle)
+    }
+
+    pub fn class_trait(&self, class: Option<ClassId>) -> TokenStream {
+        let class = class.unwrap_or(ClassId::ROOT);
+        self.item(self.owner(class), &self.class(class).names.class_trait)
+    }
+
+    pub fn maker_trait(&self, class: ClassId) -> TokenStream {
+        self.item(self.owner(class), &self.class(class).names.maker_trait)
+    }
+
+    pub fn view(&self, interface: InterfaceId) -> TokenStream {
+        let interface = self.api.interfaces[&interface];
+        self.item(interface.owner, &interface.handle)
+    }
+
+    /// The name of a class in Tribe, such as `Atlas.Town`.
+    pub fn title(&self, class: ClassId) -> String {
+        let name = |it| self.api.program.classes[it].origin.name.as_str();
+        self.nesting(class).into_iter().map(name).collect::<Vec<_>>().join(".")
+    }
+}
