@@ -12,7 +12,8 @@ use crate::driver::text::RUNTIME;
 const COMMON: [&str; 4] =
     ["--edition=2024", "--cap-lints=allow", "--error-format=short", "-Cdebug-assertions=off"];
 const LIBRARY: [&str; 3] = ["--crate-type=rlib", "--crate-name=tribe_rt", "-Copt-level=3"];
-const QUICK: [&str; 2] = ["-Copt-level=0", "-Cstrip=debuginfo"];
+/// The runtime is mostly generic, so with no inlining at all a program runs ten times slower.
+const QUICK: [&str; 2] = ["-Copt-level=1", "-Cstrip=debuginfo"];
 const RELEASE: [&str; 2] = ["-Copt-level=3", "-Cstrip=debuginfo"];
 
 pub(super) struct Rustc {
@@ -86,6 +87,8 @@ impl Rustc {
         remap.extend([target.parent().unwrap_or(target).as_os_str(), "=".as_ref()]);
         let mut rustc = Command::new(&self.command);
         rustc.args(COMMON).args(flags).arg(remap).arg(source).arg("-o").arg(target);
+        // Parts of rustc recurse on the code with no check of their stack.
+        rustc.env("RUST_MIN_STACK", (64 << 20).to_string());
         let done = rustc.stdin(Stdio::null()).output()?;
         let messages = || format!("{}{}", String::from_utf8_lossy(&done.stderr), done.status);
         Ok(done.status.success().then_some(()).ok_or_else(messages))
