@@ -15,7 +15,7 @@ const REACH: usize = 30;
 pub enum Change {
     /// Another variable or class in the same place.
     Family,
-    /// A step more or less in a path, or `null` for it.
+    /// A step more or less in a path, `null` for it, or an assignment to its variable.
     Path,
     Exactness,
     /// A modifier or a whole declaration.
@@ -106,22 +106,30 @@ impl Site<'_> {
     }
 
     fn family(&self, rng: &mut Rng) -> Edit {
-        if let Some(level) = self.level().filter(|_| rng.bool()) {
-            return self.replace(rng.choice(level.chars().collect::<Vec<_>>())?);
+        match self.level().filter(|_| rng.bool()) {
+            Some(level) => self.replace(rng.choice(level.chars().collect::<Vec<_>>())?),
+            None => self.replace(self.peer(rng)?),
         }
+    }
+
+    /// A nearby variable or field of the same sort as the one that is used here.
+    fn peer(&self, rng: &mut Rng) -> Option<&str> {
         let near = &self.listing.lines[self.line.saturating_sub(REACH)..=self.line];
         let start =
             near.iter().rposition(|line| line.ends_with(") {") && !line.starts_with(['i', 'f']));
         let names =
             near[start.unwrap_or(0)..].iter().flat_map(|line| words(line)).map(|word| word.1);
         let peers: Vec<&str> = names.filter(|name| letter(name) == letter(self.word)).collect();
-        self.replace(rng.choice(peers).filter(|_| self.is_use())?)
+        rng.choice(peers).filter(|_| self.is_use())
     }
 
     fn path(&self, rng: &mut Rng) -> Edit {
         let word = self.word;
         let is_path = self.is_use() || word == "this" || word == "out";
-        match rng.u32(..6) {
+        match rng.u32(..7) {
+            6 if self.is_head() && self.step().is_none() => {
+                Some((0..0, format!("{word} = {}; ", self.peer(rng)?)))
+            }
             0 if is_path || (self.level().is_some() && self.is_head()) => {
                 self.replace(format!("{word}.out"))
             }
@@ -167,6 +175,7 @@ impl Site<'_> {
             "class" if self.before().is_empty() => match rng.u32(..4) {
                 0 => self.replace("static class"),
                 1 => self.replace("abstract class"),
+                2 => self.replace("final class"),
                 _ => Some((whole, self.listing.weaker(self.line)?)),
             },
             "extends" => {

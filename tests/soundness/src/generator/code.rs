@@ -4,7 +4,7 @@
 use super::guesses::substitute;
 use super::{Binding, Generator, Typed};
 use crate::listing::{Listing, line_at};
-use crate::model::{BodyId, ClassId, Code, DeclId, Kind, Role, Term};
+use crate::model::{BodyId, ClassId, Code, DeclId, Kind, Role, Shape, Term};
 
 const MAIN_STATEMENTS: usize = 18;
 
@@ -161,7 +161,8 @@ impl Generator<'_> {
                     self.pick(mutable.map(|it| (it.name, it.ty.clone())).collect::<Vec<_>>())?;
                 Some(vec![format!("{name} = {};", self.value(&self.normal(&ty), 2).text)])
             }
-            82..92 => self.container_statement(),
+            82..90 => self.container_statement(),
+            90..94 if !self.features.privacy => self.inference(),
             _ => self.type_test(),
         }
     }
@@ -206,6 +207,22 @@ impl Generator<'_> {
         lines
     }
 
+    /// Has the checker infer a type, as a join or as a closure's result, and then leans on it.
+    /// The interpreter does not know that type, so no name may be hidden.
+    fn inference(&mut self) -> Option<Vec<String>> {
+        let value = self.expression(1).filter(|value| self.shape(&value.ty) != Shape::Plain)?;
+        let wider = self.widen(&value.ty);
+        let name = self.fresh("o");
+        let (inferred, text) = if self.features.closures && self.often(50) {
+            (format!("() -> {}", value.text), format!("{name}()"))
+        } else {
+            let other = self.existing(&wider, true)?;
+            (format!("{} ? {} : {}", self.often(30), value.text, other.text), name.to_string())
+        };
+        let lines = self.declaration(Typed { text, ty: wider });
+        Some([vec![format!("var {name} = {inferred};")], lines].concat())
+    }
+
     fn field_assignment(&mut self) -> Option<Vec<String>> {
         let receiver = self.expression(1)?;
         let mut fields = self.visible(self.class(&receiver.ty)?, Role::Field);
@@ -241,7 +258,8 @@ impl Generator<'_> {
     }
 
     fn type_test(&mut self) -> Option<Vec<String>> {
-        let value = self.expression(1)?;
+        let value =
+            self.expression(1).filter(|value| self.class(&value.ty) != Some(ClassId::ROOT))?;
         let ty = (0..8).find_map(|_| {
             let ty = self.class_type();
             (self.nearly_fits(&ty, &value.ty) || self.nearly_fits(&value.ty, &ty)).then_some(ty)

@@ -247,7 +247,10 @@ impl Generator<'_> {
                 let goal = self.normal(&signature.result);
                 for _ in 0..4 {
                     let narrower = self.class_type();
-                    if self.fits(&self.normal(&narrower), &goal) {
+                    let (narrower_type, misses) = (self.normal(&narrower), self.often(8));
+                    if self.fits(&narrower_type, &goal)
+                        || misses && self.nearly_fits(&narrower_type, &goal)
+                    {
                         signature.result = narrower;
                     }
                 }

@@ -116,7 +116,12 @@ impl Skeleton<'_> {
                 (_, true) => "static class",
                 _ => "class",
             };
-            let modifier = if is_abstract && !is_package { "abstract " } else { "" };
+            let is_final = self.features.exactness && index + 1 == names.len() && self.often(15);
+            let modifier = match (is_package, is_abstract, is_final) {
+                (false, true, _) => "abstract ",
+                (false, _, true) => "final ",
+                _ => "",
+            };
             self.lines.push(format!("{modifier}{keyword} {name}{} {{", extends(&superclasses)));
             let path = format!("{around}.{name}");
             self.nested(&path, level + 1, is_first && superclasses.is_empty(), is_package);

@@ -170,7 +170,7 @@ impl Generator<'_> {
     }
 
     /// A variable or a field that fits `goal`, or that would but for its family.
-    fn existing(&mut self, goal: &Term, misses: bool) -> Option<Typed> {
+    pub fn existing(&mut self, goal: &Term, misses: bool) -> Option<Typed> {
         let mut values = self.atoms();
         self.rng.shuffle(&mut values);
         let mut parts = Vec::new();
@@ -322,10 +322,16 @@ impl Generator<'_> {
             }
         }
         let outer = self.locals.len();
+        // The interpreter takes an untyped parameter's class from the argument, which may hide a name.
+        let is_typed = self.features.privacy || self.often(70);
         let mut shown = Vec::new();
         for ty in params {
             let name = self.fresh_for(ty);
-            shown.push(format!("{} {name}", self.show(ty)));
+            shown.push(if is_typed {
+                format!("{} {name}", self.show(ty))
+            } else {
+                name.to_string()
+            });
             self.bind(name, ty.clone(), Binding::Final);
         }
         let mutable = self.locals.iter().filter(|local| local.binding == Binding::Mutable);
