@@ -1,10 +1,14 @@
 //! The Rust tests of the whole product. They are one binary, because linking each takes seconds.
 
 mod command;
+mod editors;
+mod explain;
 mod formatter;
+mod graph;
 mod interface;
 mod library;
 mod limits;
+mod lsp;
 mod run;
 mod sandbox;
 mod ui;

@@ -19,6 +19,8 @@ mod check;
 pub mod cli;
 mod diagnostics;
 mod driver;
+#[cfg(feature = "cli")]
+mod editor;
 mod emit;
 #[doc(hidden)]
 pub mod for_macro;
@@ -28,9 +30,13 @@ pub mod for_tests;
 #[cfg(feature = "cli")]
 mod format;
 mod index;
+#[cfg(feature = "cli")]
+mod inspect;
 mod ir;
 #[cfg(feature = "build")]
 mod library;
+#[cfg(feature = "cli")]
+mod lsp;
 mod plan;
 mod source;
 mod symbol;

@@ -2,13 +2,14 @@
 
 use clap::{Parser, Subcommand};
 
-use super::{build, check, fmt, run};
+use super::{build, check, explain, fmt, graph, lsp, run};
 
 const AFTER_HELP: &str = "\
 Examples:
   tribe run shapes.tribe             Compile a program and run it
   tribe check shapes.tribe           Only look for errors
   tribe build shapes.tribe           Write shapes.rs
+  tribe explain T0301                Explain an error code
   tribe help run                     Show the options of one command
 
 Exit status: 0 success, 1 errors in the program, 2 bad usage or I/O.";
@@ -31,6 +32,12 @@ pub(super) enum Command {
     Run(run::Arguments),
     /// Lay out source files in the standard way
     Fmt(fmt::Arguments),
+    /// Show the bodies and members of a class, or explain an error code
+    Explain(explain::Arguments),
+    /// Draw a program's families, for Graphviz or Mermaid
+    Graph(graph::Arguments),
+    /// Serve an editor over standard input and output
+    Lsp(lsp::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(tribe completions bash)")]
     Completions {

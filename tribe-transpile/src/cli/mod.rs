@@ -5,8 +5,11 @@ mod build;
 mod cache;
 mod check;
 mod console;
+mod explain;
 mod fmt;
+mod graph;
 mod input;
+mod lsp;
 mod run;
 mod rustc;
 
@@ -51,6 +54,9 @@ fn dispatch(command: Command) -> Outcome<ExitCode> {
         Command::Fmt(arguments) => return fmt::run(&arguments),
         Command::Check(arguments) => check::run(&arguments)?,
         Command::Build(arguments) => build::run(&arguments)?,
+        Command::Explain(arguments) => explain::run(&arguments)?,
+        Command::Graph(arguments) => graph::run(&arguments)?,
+        Command::Lsp(arguments) => lsp::run(&arguments)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "tribe", &mut script);

@@ -23,6 +23,7 @@ pub use access::{Access, Found, Site};
 pub use blame::{Blame, Cause};
 pub use declare::duplicate;
 
+pub use members::Group;
 pub use model::*;
 pub use suggest::did_you_mean;
 
