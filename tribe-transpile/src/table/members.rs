@@ -109,8 +109,12 @@ impl Table<'_> {
             }
         }
         let is_open_to = |group: &Group, site: Site| {
-            let is_seen =
-                |&it: &DeclId| self.decls[it].access != Access::Private && self.sees_decl(site, it);
+            // A class sees the protected members that it inherits, even with no body of its own.
+            let is_seen = |&it: &DeclId| match self.decls[it].access {
+                Access::Private => false,
+                Access::Internal => self.sees_decl(site, it),
+                Access::Protected | Access::Public => true,
+            };
             class != ClassId::ROOT && !group.is_hidden && group.decls.iter().any(is_seen)
         };
         for body in self.own_bodies(class) {
