@@ -28,7 +28,11 @@ impl Case {
 
 pub fn all() -> Vec<Case> {
     let read = |path: &Path| fs::read_to_string(path).unwrap();
-    let programs = files("tests/cases".as_ref(), "tribe");
+    let mut programs = files("tests/cases".as_ref(), "tribe");
+    // Those in folders belong to crates, which test them.
+    let examples = Path::new("examples");
+    programs
+        .extend(files(examples, "tribe").into_iter().filter(|it| it.parent() == Some(examples)));
     let programs =
         programs.iter().map(|path| Case::new(path.display().to_string(), path, read(path)));
     let mut pages = files("docs".as_ref(), "md");

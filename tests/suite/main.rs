@@ -9,6 +9,7 @@ mod interface;
 mod library;
 mod limits;
 mod lsp;
+mod macro_calls;
 mod run;
 mod sandbox;
 mod ui;

@@ -96,3 +96,9 @@ fn the_cache_builds_once_and_again_only_after_a_change_or_damage() {
         ("ran\n".into(), "libtribe_rt.rlib\nmain\n".into())
     );
 }
+
+#[test]
+fn the_settings_for_crates_do_not_disturb_a_run() {
+    let sandbox = Sandbox::with("#![mod(app)]\n#![runtime(renamed)]\nvoid main() { println(1); }");
+    sandbox.tribe("run main.tribe").prints("1\n");
+}

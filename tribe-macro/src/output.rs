@@ -1,7 +1,7 @@
 //! The compiler's result as tokens for rustc, with errors on the user's own.
 
-use proc_macro::{Group, Literal, Span, TokenStream, TokenTree};
-use tribe_transpile::for_macro::{Expansion, Remark};
+use proc_macro::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+use tribe_transpile::for_macro::{Expansion, Remark, StandIns};
 
 use crate::input::Places;
 
@@ -22,7 +22,30 @@ pub fn items(expansion: &Expansion, places: &Places) -> TokenStream {
         Some(rust) => lex(rust),
         None => TokenStream::new(),
     });
+    let first_error = expansion.remarks.iter().find(|it| it.is_error);
+    if let Some((names, error)) = expansion.stand_ins.as_ref().zip(first_error) {
+        items.extend(stand_ins(names, remark(error, places)));
+    }
     items
+}
+
+/// rustc reports no missing name in a module that holds a `compile_error!`, and no use of what
+/// such a module imports. It shows the repeated error once.
+fn stand_ins(StandIns { module, names }: &StandIns, error: TokenStream) -> TokenStream {
+    let in_module = |header: &str, rest: TokenStream| {
+        let inside = Group::new(Delimiter::Brace, [error.clone(), rest].into_iter().collect());
+        lex(header).into_iter().chain([inside.into()]).collect::<TokenStream>()
+    };
+    let site = Span::call_site();
+    let holder = format!("__tribe_failed_{}_{}", site.line(), site.column());
+    let names = names.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let imports = lex(&format!("pub use self::missing::{{{names}}};"));
+    let mut items = in_module(&format!("#[allow(unused_imports)] mod {holder}"), imports);
+    items.extend(lex(&format!("#[allow(unused_imports)] pub use {holder}::*;")));
+    match module {
+        Some(module) => in_module(&format!("pub mod {module}"), items),
+        None => items,
+    }
 }
 
 fn lex(rust: &str) -> TokenStream {

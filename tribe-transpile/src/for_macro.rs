@@ -5,14 +5,16 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use crate::diagnostics::{Severity, plain};
+pub use crate::driver::StandIns;
 use crate::driver::{Compiled, Goal, compile, with_large_stack};
 use crate::source::{Disk, SourceMap, Span};
 use crate::syntax::Entry;
 pub use crate::syntax::lex::{RustToken, RustTokenKind};
 
 pub struct Expansion {
-    /// The items, unless there are errors.
+    /// The items, or after errors the names that they would have had.
     pub rust: Option<String>,
+    pub stand_ins: Option<StandIns>,
     pub remarks: Vec<Remark>,
     /// The imported files, whose changes must cause a rebuild.
     pub imports: Vec<PathBuf>,
@@ -32,7 +34,7 @@ pub fn expand(name: String, directory: PathBuf, tokens: Vec<RustToken>) -> Expan
     // proc-macro2 finds no compiler on this thread, and uses its own tokens from then on.
     with_large_stack(|| {
         let entry = Entry::Macro { name, directory, tokens };
-        let Compiled { sources, report, rust, .. } = compile(entry, &Disk, Goal::Macro);
+        let Compiled { sources, report, rust, stand_ins, .. } = compile(entry, &Disk, Goal::Macro);
         let remarks = report.shown.iter().map(|diagnostic| Remark {
             is_error: diagnostic.severity == Severity::Error,
             text: plain::for_rustc(diagnostic, &sources),
@@ -41,6 +43,7 @@ pub fn expand(name: String, directory: PathBuf, tokens: Vec<RustToken>) -> Expan
         let imports = sources.files.iter().filter_map(|file| file.imported_at);
         Expansion {
             rust: rust.map(|rust| rust.to_string()),
+            stand_ins,
             remarks: remarks.collect(),
             imports: sources.files.iter().filter_map(|file| file.path.clone()).collect(),
             import_tokens: imports.map(|import| in_call(import, &sources)).collect(),

@@ -8,7 +8,7 @@ pub mod codes;
 mod link;
 mod surface;
 
-pub use surface::check_names as check_rust_names;
+pub use surface::{check_names as check_rust_names, spelling as rust_spelling};
 
 use rustc_hash::FxHashMap;
 

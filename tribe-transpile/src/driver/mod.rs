@@ -6,8 +6,10 @@ pub mod lines;
 pub mod output;
 mod stack;
 mod stages;
+mod stand_ins;
 #[cfg(feature = "build")]
 pub mod text;
 
 pub use stack::with_large_stack;
 pub use stages::{Compiled, Goal, compile, merge_diagnostics};
+pub use stand_ins::StandIns;

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
 
+use super::StandIns;
 use crate::diagnostics::{Diagnostic, Report, Severity};
 use crate::source::{Loader, SourceMap, Span};
 use crate::syntax::ast::{MemberKind, Program};
@@ -30,6 +31,8 @@ pub struct Compiled {
     /// Absent after errors, and for `Goal::Check`.
     pub rust: Option<TokenStream>,
     pub has_main: bool,
+    /// Present for `Goal::Macro` after errors.
+    pub stand_ins: Option<StandIns>,
 }
 
 pub fn compile(entry: Entry, loader: &dyn Loader, goal: Goal) -> Compiled {
@@ -44,7 +47,9 @@ pub fn compile(entry: Entry, loader: &dyn Loader, goal: Goal) -> Compiled {
     merge_diagnostics(&mut loaded.diagnostics, later, &loaded.sources);
     let report = Report::new(loaded.diagnostics);
     let rust = rust.filter(|_| !report.has_errors());
-    Compiled { sources: loaded.sources, report, rust, has_main }
+    let stand_ins = (goal == Goal::Macro && rust.is_none())
+        .then(|| StandIns::new(&loaded.program, &loaded.settings));
+    Compiled { sources: loaded.sources, report, rust, has_main, stand_ins }
 }
 
 fn translate(
@@ -68,8 +73,10 @@ fn translate(
     let program = checked.lower(goal != Goal::Run);
     let main = has_main && matches!(goal, Goal::Run | Goal::Standalone);
     let Settings { module, runtime } = &loaded.settings;
+    // These two bring their own runtime.
+    let runtime = runtime.as_ref().filter(|_| !matches!(goal, Goal::Run | Goal::Standalone));
     let options = emit::Options {
-        runtime: runtime.as_ref().and_then(|path| path.text.parse().ok()),
+        runtime: runtime.and_then(|path| path.text.parse().ok()),
         module: module.and_then(|name| name.name.as_str().parse().ok()),
         main,
         mark_spans: matches!(goal, Goal::Run | Goal::Macro),

@@ -12,7 +12,7 @@ mod interfaces;
 mod members;
 mod offers;
 mod shapes;
-mod spelling;
+pub mod spelling;
 mod values;
 
 use std::rc::Rc;
