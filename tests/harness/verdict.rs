@@ -2,8 +2,8 @@
 
 use std::fs::{self, File};
 use std::process::Command;
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use tribe_transpile::for_tests::{Diagnostic, Goal, Outcome, Severity};
 
@@ -69,13 +69,16 @@ fn diagnostics(Outcome { sources, diagnostics, .. }: &Outcome) -> Result<(), Str
 fn run(case: &Case, built: &Built, is_stressed: bool) -> Result<(), String> {
     let file = |stream| built.executable.with_file_name(format!("case{}.{stream}", built.number));
     fs::write(file("in"), &case.marks.input).unwrap();
-    let mut program = Command::new(&built.executable);
+    let runner = env::var_os("TRIBE_TEST_RUNNER").filter(|_| is_stressed);
+    let patience = if runner.is_some() { 10 * PATIENCE } else { PATIENCE };
+    let mut program = Command::new(runner.as_deref().unwrap_or(built.executable.as_ref()));
+    program.args(runner.map(|_| &built.executable));
     program.env(SELECTOR, built.number.to_string()).env_remove("RUST_BACKTRACE");
     program.env_remove("TRIBE_GC_STRESS").envs(is_stressed.then_some(("TRIBE_GC_STRESS", "1")));
     program.stdin(File::open(file("in")).unwrap());
     program.stdout(File::create(file("out")).unwrap()).stderr(File::create(file("err")).unwrap());
     let (mut child, started) = (program.spawn().unwrap(), Instant::now());
-    while child.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
+    while child.try_wait().unwrap().is_none() && started.elapsed() < patience {
         thread::sleep(Duration::from_millis(2));
     }
     child.kill().unwrap();
