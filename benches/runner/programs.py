@@ -44,7 +44,9 @@ class Workload:
         return Version(self.name, language, self.size)
 
     def versions(self) -> list[Version]:
-        return [self.version(it) for it in Language if self.has_rust_peers or it not in RUST_SUFFIXES]
+        return [
+            self.version(it) for it in Language if self.has_rust_peers or it not in RUST_SUFFIXES
+        ]
 
 
 HEAP = Workload("heap", 100_000)
@@ -87,12 +89,8 @@ class Package:
         """Adds a Tribe program, and returns its generated module."""
         folder = self.folder / "src/bin" / source.stem
         write(folder / "main.rs", "mod program;\n\nfn main() {\n    program::main();\n}\n")
-        module = call(tribe, "build", source, "-o", "-")
-        if "pub fn main()" not in module:
-            # Without the Rust interface, only the standalone form has an entry point.
-            whole = call(tribe, "build", source, "--standalone", "-o", "-")
-            module = whole.partition("extern crate self as tribe_rt;")[2] + "pub use program::main;\n"
-        return write(folder / "program.rs", module)
+        call(tribe, "build", source, "-o", folder / "program.rs")
+        return folder / "program.rs"
 
     def add_rust(self, source: Path) -> Path:
         folder = self.folder / "src/bin" / source.stem
@@ -100,17 +98,36 @@ class Package:
         return write(folder / "main.rs", source.read_text())
 
     def build(self, names: Iterable[str], release: bool = True) -> None:
-        flags = [f"--bin={name}" for name in names] + (["--release"] if release else [])
+        self.cargo([f"--bin={name}" for name in names], release)
+
+    def build_runtime(self, release: bool) -> None:
+        self.cargo(["--package=tribe-rt"], release)
+
+    def touch(self, name: str) -> None:
+        (self.folder / "src/bin" / name / "main.rs").touch()
+
+    def cargo(self, selection: list[str], release: bool) -> None:
+        flags = selection + (["--release"] if release else [])
         target = f"--target-dir={self.folder / 'target'}"
         # Without this, a debug rebuild of an unchanged file would time rustc's cache.
         environment = {**os.environ, "CARGO_INCREMENTAL": "0"}
-        call("cargo", "build", "--manifest-path", self.manifest, target, *flags, environment=environment)
+        call(
+            "cargo",
+            "build",
+            "--manifest-path",
+            self.manifest,
+            target,
+            *flags,
+            environment=environment,
+        )
 
     def binary(self, name: str) -> Path:
         return self.folder / "target/release" / name
 
 
-def cached(name: str, compiler: str, sources: Sequence[Path], build: Callable[[Path], object]) -> Path:
+def cached(
+    name: str, compiler: str, sources: Sequence[Path], build: Callable[[Path], object]
+) -> Path:
     """The folder that `build` fills, made again when a source or the compiler changes."""
     digest = hashlib.sha256(call(compiler, "--version").encode() + " ".join(CPP_FLAGS).encode())
     for source in sources:
@@ -158,7 +175,12 @@ def build(tribe: Path, versions: Sequence[Version]) -> dict[Version, list[str]]:
         if version.language is Language.CPP:
             commands[version] = [str(cpp_folder(name) / "timed")]
         elif version.language is Language.JAVA:
-            commands[version] = [require("java"), "-cp", str(java_classes()), f"{name.title()}Bench"]
+            commands[version] = [
+                require("java"),
+                "-cp",
+                str(java_classes()),
+                f"{name.title()}Bench",
+            ]
         else:
             if version.language is Language.TRIBE:
                 package.add_tribe(tribe, BENCHES / f"tribe/{name}.tribe")

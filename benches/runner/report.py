@@ -1,5 +1,6 @@
 """Markdown tables, targets with their verdicts, and their place in docs/performance.md."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -36,10 +37,22 @@ class Section:
 
     def render(self) -> str:
         rows = [
-            [t.what, f"{t.bound.value} {t.limit:g}", f"{t.measured:.2f}", "met" if t.met else "**missed**"]
+            [
+                t.what,
+                f"{t.bound.value} {t.limit:g}",
+                shown(t.measured, 2),
+                "met" if t.met else "**missed**",
+            ]
             for t in self.targets
         ]
-        return "\n\n".join([*self.blocks, table(["Target", "Limit", "Measured", "Verdict"], rows)]).strip()
+        return "\n\n".join(
+            [*self.blocks, table(["Target", "Limit", "Measured", "Verdict"], rows)]
+        ).strip()
+
+
+def shown(value: float, digits: int) -> str:
+    """A figure. One from a command that had to be stopped is infinite, or zero as a ratio."""
+    return f"{value:,.{digits}f}" if 0 < value < math.inf else "stopped"
 
 
 def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -23,7 +23,9 @@ def peers(tribe: Path, workloads: Sequence[Workload], schedule: Schedule) -> Sec
     results: dict[Version, Samples] = {}
     for workload in workloads:
         progress(f"timing {workload.name}")
-        results |= measure({version: commands[version] for version in workload.versions()}, schedule)
+        results |= measure(
+            {version: commands[version] for version in workload.versions()}, schedule
+        )
     section = Section()
     add_times(section, workloads, results)
     add_rust(section, [workload for workload in workloads if workload.has_rust_peers], results)
@@ -49,7 +51,11 @@ def time_table(workloads: Sequence[Workload], others: Sequence[Language], result
         ]
         for workload in workloads
     ]
-    head = ["Program", *(f"{it.value}, ms" for it in languages), *(f"Tribe / {it.value}" for it in others)]
+    head = [
+        "Program",
+        *(f"{it.value}, ms" for it in languages),
+        *(f"Tribe / {it.value}" for it in others),
+    ]
     return table(head, rows)
 
 
@@ -58,9 +64,13 @@ def add_times(section: Section, workloads: Sequence[Workload], results: Results)
     section.blocks.append(time_table(workloads, others, results))
     for peer, limit in zip(others, [1.0, 1.2], strict=True):
         overall = geometric_mean([ratio(results, workload, peer) for workload in workloads])
-        section.targets.append(Target(f"Tribe / {peer.value}, geometric mean", overall, Bound.AT_MOST, limit))
+        section.targets.append(
+            Target(f"Tribe / {peer.value}, geometric mean", overall, Bound.AT_MOST, limit)
+        )
     worst, name = max((ratio(results, it, peer), it.name) for it in workloads for peer in others)
-    section.targets.append(Target(f"Tribe / the faster peer, at worst ({name})", worst, Bound.AT_MOST, 2))
+    section.targets.append(
+        Target(f"Tribe / the faster peer, at worst ({name})", worst, Bound.AT_MOST, 2)
+    )
 
 
 def add_rust(section: Section, workloads: Sequence[Workload], results: Results) -> None:
@@ -68,8 +78,12 @@ def add_rust(section: Section, workloads: Sequence[Workload], results: Results) 
         section.blocks.append(time_table(workloads, [Language.ENUM, Language.RC], results))
     for it in workloads:
         section.targets += [
-            Target(f"Tribe / `enum` ({it.name})", ratio(results, it, Language.ENUM), Bound.AT_MOST, 1.1),
-            Target(f"Tribe / `Rc` ({it.name})", ratio(results, it, Language.RC), Bound.AT_MOST, 0.5),
+            Target(
+                f"Tribe / `enum` ({it.name})", ratio(results, it, Language.ENUM), Bound.AT_MOST, 1.1
+            ),
+            Target(
+                f"Tribe / `Rc` ({it.name})", ratio(results, it, Language.RC), Bound.AT_MOST, 0.5
+            ),
         ]
 
 
@@ -82,12 +96,21 @@ def add_memory(section: Section, workloads: Sequence[Workload], results: Results
     for workload in workloads:
         live = live_bytes(workload.version(Language.CPP))
         peaks = [results[workload.version(language)].peak_bytes for language in MAIN_LANGUAGES]
-        rows.append([workload.name, *(f"{size / MIB:.1f}" for size in [live, allowance(live), *peaks])])
+        rows.append(
+            [workload.name, *(f"{size / MIB:.1f}" for size in [live, allowance(live), *peaks])]
+        )
         shares.append((peaks[0] / allowance(live), workload.name))
-    head = ["Peak memory, MiB", "Live data", "Allowed", *(language.value for language in MAIN_LANGUAGES)]
+    head = [
+        "Peak memory, MiB",
+        "Live data",
+        "Allowed",
+        *(language.value for language in MAIN_LANGUAGES),
+    ]
     section.blocks.append(table(head, rows))
     worst, name = max(shares)
-    section.targets.append(Target(f"Peak / (3 × live data + 16 MiB), at worst ({name})", worst, Bound.AT_MOST, 1))
+    section.targets.append(
+        Target(f"Peak / (3 × live data + 16 MiB), at worst ({name})", worst, Bound.AT_MOST, 1)
+    )
 
 
 def composition(tribe: Path, schedule: Schedule) -> Section:
@@ -97,7 +120,9 @@ def composition(tribe: Path, schedule: Schedule) -> Section:
     results = measure(commands, replace(schedule, runs=2 * schedule.runs))
     rows = [[version.program, milliseconds(samples)] for version, samples in results.items()]
     cost = results[COMPOSED].median / results[FLAT].median
-    return Section([table(["Program", "ms"], rows)], [Target("Composed / flat", cost, Bound.AT_MOST, 1.05)])
+    return Section(
+        [table(["Program", "ms"], rows)], [Target("Composed / flat", cost, Bound.AT_MOST, 1.05)]
+    )
 
 
 def growth(tribe: Path, schedule: Schedule) -> Section:
@@ -109,10 +134,22 @@ def growth(tribe: Path, schedule: Schedule) -> Section:
     # A median could leave out the full collections, which need not fall in every run.
     each = {it: mean(results[it].milliseconds) * 1e6 / HEAP_ALLOCATIONS for it in results}
     rows = [
-        [f"{it.size:,}", f"{live_bytes(it) / MIB:.1f}", f"{results[it].peak_bytes / MIB:.1f}", f"{each[it]:.2f}"]
+        [
+            f"{it.size:,}",
+            f"{live_bytes(it) / MIB:.1f}",
+            f"{results[it].peak_bytes / MIB:.1f}",
+            f"{each[it]:.2f}",
+        ]
         for it in results
     ]
     return Section(
         [table(["Documents", "Live data, MiB", "Peak, MiB", "ns per allocation"], rows)],
-        [Target("Time per allocation at ten times the heap", each[large] / each[small], Bound.AT_MOST, 1.5)],
+        [
+            Target(
+                "Time per allocation at ten times the heap",
+                each[large] / each[small],
+                Bound.AT_MOST,
+                1.5,
+            )
+        ],
     )

@@ -21,6 +21,8 @@ class Schedule:
     warm_ups: int
     #: Timed runs in each process.
     runs: int
+    #: Timed runs of each compiler on each program.
+    compilations: int
     #: Whether to count the processor time of all threads, and not the time that passes.
     cpu_time: bool = False
 
@@ -44,7 +46,9 @@ class Samples:
 class Worker:
     def __init__(self, command: Sequence[str]) -> None:
         self.command = " ".join(command)
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        self.process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+        )
 
     def run(self, size: int) -> tuple[float, int]:
         """The milliseconds and the checksum of one run."""
@@ -66,7 +70,9 @@ class Worker:
         return int(status.partition("VmHWM:")[2].split()[0]) * 1024
 
 
-def measure(commands: Mapping[Version, Sequence[str]], schedule: Schedule) -> dict[Version, Samples]:
+def measure(
+    commands: Mapping[Version, Sequence[str]], schedule: Schedule
+) -> dict[Version, Samples]:
     """Interleaves the versions. Those of one size must agree on the checksum of every run."""
     samples = {version: Samples() for version in commands}
     for _ in range(schedule.processes):

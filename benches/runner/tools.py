@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -29,10 +30,14 @@ def require(tool: str) -> str:
     raise Failure(f"{tool} is missing")
 
 
-def call(*command: str | Path, stdin: str = "", environment: Mapping[str, str] | None = None) -> str:
+def call(
+    *command: str | Path, stdin: str = "", environment: Mapping[str, str] | None = None
+) -> str:
     """Runs a command that must succeed, and returns its standard output."""
     require(str(command[0]))
-    done = subprocess.run(command, input=stdin, capture_output=True, text=True, env=environment)
+    done = subprocess.run(
+        command, input=stdin, capture_output=True, text=True, env=environment, check=False
+    )
     if done.returncode != 0:
         words = " ".join(map(str, command))
         raise Failure(f"`{words}` ended with status {done.returncode}:\n{done.stderr[-4000:]}")
@@ -53,12 +58,9 @@ def write(path: Path, text: str) -> Path:
 
 def machine() -> str:
     """The hardware and the compilers that are installed, in one sentence."""
-    facts = dict(
-        (key.strip(), value.strip())
-        for key, _, value in (line.partition(":") for line in Path("/proc/cpuinfo").open())
-    )
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / (1 << 30)
-    processor = facts.get("model name", platform.machine())
+    processor = model[1] if model else platform.machine()
     parts = [f"{processor}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}"]
     parts.append(" ".join(call("rustc", "-V").split()[:2]))
     if shutil.which("g++"):

@@ -1,5 +1,6 @@
 //! The Rust tests of the whole product. They are one binary, because linking each takes seconds.
 
+mod benches;
 mod command;
 mod editors;
 mod explain;
