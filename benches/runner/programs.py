@@ -89,8 +89,7 @@ class Package:
         """Adds a Tribe program, and returns its generated module."""
         folder = self.folder / "src/bin" / source.stem
         write(folder / "main.rs", "mod program;\n\nfn main() {\n    program::main();\n}\n")
-        call(tribe, "build", source, "-o", folder / "program.rs")
-        return folder / "program.rs"
+        return write(folder / "program.rs", call(tribe, "build", source, "-o", "-"))
 
     def add_rust(self, source: Path) -> Path:
         folder = self.folder / "src/bin" / source.stem
