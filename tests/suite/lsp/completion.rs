@@ -55,6 +55,8 @@ fn members_follow_a_dot_in_any_half_typed_statement() {
         "t.near.sort((a, b) -> a.$);",
         "t.near.sort((a, b) -> a.$",
         "if (s instanceof map.Town u && u.$",
+        "if (s instanceof map.Town u) println(u.$",
+        "println(((map.Town) s).$",
         "int[] ys = { 1, t.$",
         "switch (1) { case 1 -> t.$",
     ] {
@@ -98,6 +100,9 @@ fn half_typed_declarations_complete_too() {
     };
     assert_eq!(names(&mut client, &inside("out.$")), "Town count capital");
     assert_eq!(names(&mut client, &inside("void g() { this.$ }")), "next near own link g out");
+    assert_eq!(names(&mut client, &inside("hide Atlas.Town.$")), TOWN);
+    assert_eq!(names(&mut client, &inside("void g() { this::*.Atlas.Town.$ }")), TOWN);
+    assert_eq!(names(&mut client, "void g(Atlas.Town a, a.out.$"), "Town count capital");
     assert_eq!(names(&mut client, "class Other extends Atlas.$"), "Town count");
     assert_eq!(names(&mut client, "void g(Atlas.$"), "Town count");
 }

@@ -76,6 +76,9 @@ fn hover_gives_path_types() {
     assert_eq!(at("  $  var"), "");
     assert_eq!(hover(&mut client, "base.tribe", BASE, "= $other"), "out.Town other");
     assert_eq!(hover(&mut client, "base.tribe", BASE, "$this"), "Atlas.Town this");
+    assert_eq!(hover(&mut client, "a.tribe", "class A { class B { out.B b; } }", "$out"), "A out");
+    let broken = "class A { class B {} } void f(A a, a.B b) { if (b +";
+    assert_eq!(hover(&mut client, "a.tribe", broken, "($b"), "a.B b");
 }
 
 const KINDS: &str = "\

@@ -10,6 +10,7 @@ use crate::check::{GLOBALS, constants_in, methods_of, names_in};
 use crate::inspect::members;
 use crate::source::Span;
 use crate::symbol::Symbol;
+use crate::syntax::lex::scan::{Piece, PieceKind};
 use crate::table::{ClassId, DeclKind, Found, Namespace, Nesting, Site};
 use crate::types::{BUILTINS, Builtin, Kind, Meaning, Scope, Ty};
 
@@ -41,10 +42,13 @@ impl Editor<'_, '_> {
         let site = scope.site;
         match before.as_slice() {
             [rest @ .., dot] if dot.text == "." => {
-                let gap = Span { start: dot.start as u32 + 1, ..cursor };
-                let receiver =
-                    self.recorded_receiver(gap).or_else(|| self.follow(rest, &mut scope));
-                receiver.map_or(Vec::new(), |it| self.selectable(it, site))
+                let dot = Span { start: dot.start as u32, end: dot.start as u32 + 1, ..cursor };
+                match self.recorded_receiver(dot).or_else(|| self.follow(rest, &mut scope)) {
+                    Some(Receiver::Of(ty, false)) if qualifies_member(rest) => {
+                        self.selectable(Receiver::Of(ty, true), site)
+                    }
+                    receiver => receiver.map_or(Vec::new(), |it| self.selectable(it, site)),
+                }
             }
             [rest @ .., at] if at.text == "@" => {
                 let is_attached =
@@ -205,5 +209,20 @@ impl Editor<'_, '_> {
             }
         };
         Some(Completion { name: name.as_str(), kind, detail, docs: documentation(docs) })
+    }
+}
+
+/// Whether the tokens end in the class of `p::A.B.m()` or `hide A.B.m`, which an instance member follows.
+fn qualifies_member(mut tokens: &[Piece]) -> bool {
+    while let [rest @ .., dot, name] = tokens
+        && dot.text == "."
+        && name.kind == PieceKind::Word
+    {
+        tokens = rest;
+    }
+    match tokens {
+        [.., first, second, _] if first.text == ":" && second.text == ":" => true,
+        [.., hide, _] => hide.text == "hide",
+        _ => false,
     }
 }

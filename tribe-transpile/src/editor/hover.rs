@@ -2,8 +2,11 @@
 
 use super::Editor;
 use super::names::{Name, Subject, interface_methods};
+use super::receiver::Receiver;
+use super::surroundings::Surroundings;
 use crate::inspect::members::{self, body_name, heading, is_implicit};
 use crate::source::Span;
+use crate::syntax::lex::scan::{PieceKind, Scanner};
 use crate::table::{BodyId, ClassId, DeclId, DeclKind};
 use crate::types::{Kind, Shape, Ty, VarId, VarKind};
 
@@ -25,7 +28,7 @@ impl Hover<'_> {
 impl<'a> Editor<'_, 'a> {
     /// The name at the cursor, and the text for it.
     pub fn hover(&mut self, cursor: Span) -> Option<(Span, String)> {
-        let name = self.name_at(cursor)?;
+        let Some(name) = self.name_at(cursor) else { return self.step_hover(cursor) };
         let Hover { code, mut remarks, docs } = match name.subject {
             Subject::Class(class) => self.class_hover(class, name),
             Subject::Decl(decl) => self.member_hover(decl, name),
@@ -35,6 +38,26 @@ impl<'a> Editor<'_, 'a> {
         remarks.extend(documentation(docs));
         remarks.insert(0, format!("```tribe\n{code}\n```"));
         Some((name.span, remarks.join("\n\n")))
+    }
+
+    /// For `out`, `This` and `class`, which are no names, and for names in a broken statement.
+    fn step_hover(&mut self, cursor: Span) -> Option<(Span, String)> {
+        let (at, source) =
+            (cursor.start as usize, self.sources.files[cursor.file].text()?.as_str());
+        let pieces = Scanner::new(source).take_while(|it| it.start <= at);
+        let word = pieces.filter(|it| it.kind == PieceKind::Word).last()?;
+        let end = (word.start + word.text.len()) as u32;
+        let span = Some(Span { start: word.start as u32, end, ..cursor })
+            .filter(|it| it.contains(cursor))?;
+        let Surroundings { mut before, mut scope } =
+            self.surroundings(Span { start: end, ..span })?;
+        before.push(word);
+        let code = match self.follow(&before, &mut scope)? {
+            Receiver::Of(Ty::ERROR, _) | Receiver::Library(_) => return None,
+            Receiver::Of(ty, false) => self.types.show(ty),
+            Receiver::Of(ty, true) => format!("{} {}", self.types.show_value(ty), word.text),
+        };
+        Some((span, format!("```tribe\n{code}\n```")))
     }
 
     fn class_hover(&mut self, class: ClassId, name: Name) -> Hover<'a> {

@@ -5,6 +5,7 @@ use super::Editor;
 use crate::source::Span;
 use crate::symbol::Symbol;
 use crate::syntax::ast::Ident;
+use crate::syntax::lex::Kind as Token;
 use crate::syntax::lex::scan::{Piece, PieceKind};
 use crate::table::{DeclKind, Found, Namespace};
 use crate::types::{Builtin, Kind, Meaning, Scope, Ty, VarKind};
@@ -20,10 +21,17 @@ pub(super) enum Receiver {
 }
 
 impl Editor<'_, '_> {
-    /// What the checker found before the dot whose name starts in `gap`.
-    pub(super) fn recorded_receiver(&self, gap: Span) -> Option<Receiver> {
-        let mut selections = self.selections.iter().rev();
-        let found = selections.find(|(name, _)| gap.contains(Span { end: name.start, ..*name }));
+    /// What the checker found before a dot. The parser may have taken the name from the next line.
+    pub(super) fn recorded_receiver(&self, dot: Span) -> Option<Receiver> {
+        let follows = |name: Span| {
+            name.file == dot.file
+                && name.start >= dot.end
+                && self
+                    .text(Span { start: dot.end, end: name.start, ..dot })
+                    .trim_start()
+                    .is_empty()
+        };
+        let found = self.selections.iter().rev().find(|it| follows(it.0));
         found.map(|it| it.1).filter(|it| !matches!(it, Receiver::Of(Ty::ERROR, _)))
     }
 
@@ -105,6 +113,26 @@ impl Editor<'_, '_> {
         }
     }
 
+    /// A variable that the unfinished header or statement itself declares, as in `f(Atlas a, a.`
+    fn half_declared(
+        &mut self,
+        before: &[Piece],
+        word: &str,
+        scope: &mut Scope,
+        steps: usize,
+    ) -> Option<Ty> {
+        let start =
+            before.iter().rposition(|it| matches!(it.text, "{" | "}")).map_or(0, |it| it + 1);
+        let tokens = &before[start..];
+        let at = 1 + tokens.windows(2).rposition(|pair| {
+            let is_type = pair[0].kind == PieceKind::Word && Token::keyword(pair[0].text).is_none();
+            is_type && pair[1].text == word
+        })?;
+        let Receiver::Of(ty, false) = self.chain(&tokens[..at], scope, steps)? else { return None };
+        let var = self.types.new_var(VarKind::Stable(Symbol::new(word)), ty, Span::START);
+        Some(self.types.var_type(var))
+    }
+
     fn word(
         &mut self,
         before: &[Piece],
@@ -113,6 +141,12 @@ impl Editor<'_, '_> {
         steps: usize,
     ) -> Option<Receiver> {
         let base = self.base(before, scope, steps)?;
+        if base.is_none()
+            && scope.local(Symbol::new(word)).is_none()
+            && let Some(variable) = self.half_declared(before, word, scope, steps)
+        {
+            return Some(Receiver::Of(variable, true));
+        }
         let (types, symbol) = (&mut *self.types, Symbol::new(word));
         let found = match (base, word) {
             (Some(Receiver::Library(Builtin::System)), "out" | "err") => {
