@@ -6,7 +6,7 @@ use super::cell::{Header, Kind, Ptr, WORD};
 use super::context::Cx;
 use super::pointer::{Ref, Stored, Traced, cell_of};
 use super::thread::{heap, note_element};
-use crate::error::{ErrorKind, Site, fail, out_of_memory, out_of_range};
+use crate::error::{ErrorKind, Site, fail, null_dereference, out_of_memory, out_of_range};
 
 pub struct Array<T>(PhantomData<fn(T) -> T>);
 
@@ -95,7 +95,7 @@ impl<T: Stored> Array<T> {
     }
 }
 
-impl<T: Stored> Ref<'_, Array<T>> {
+impl<'a, T: Stored> Ref<'a, Array<T>> {
     #[inline]
     pub fn length(self, site: Site) -> i32 {
         // SAFETY: the cell is live (S1), and no array is longer than `i32::MAX`.
@@ -120,7 +120,63 @@ impl<T: Stored> Ref<'_, Array<T>> {
         unsafe { store::<T>(array, position(array, index, site), value) }
     }
 
+    #[inline]
+    pub fn measured(self) -> Measured<'a, T> {
+        // SAFETY: the cell is live (S1).
+        let length = self.cell.map_or(0, |cell| unsafe { cell.tag() });
+        // SAFETY: no array is longer than this.
+        unsafe { std::hint::assert_unchecked(length <= i32::MAX as u32) };
+        Measured { array: self, length }
+    }
+
     pub fn to_vec(self, site: Site, cx: &Cx) -> Vec<T::Value<'_>> {
         (0..self.length(site)).map(|index| self.get(index, site, cx)).collect()
+    }
+}
+
+/// An array and its length, which a loop can keep in a register. Null has no elements, so one
+/// comparison is both checks.
+pub struct Measured<'a, T> {
+    array: Ref<'a, Array<T>>,
+    length: u32,
+}
+
+impl<T> Clone for Measured<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Measured<'_, T> {}
+
+#[cold]
+#[inline(never)]
+fn bad_index(array: Option<Ptr>, index: i32, length: u32, site: Site) -> ! {
+    if array.is_none() { null_dereference("[]", site) } else { out_of_range(index, length, site) }
+}
+
+impl<T: Stored> Measured<'_, T> {
+    #[inline]
+    pub fn length(self, site: Site) -> i32 {
+        self.array.need("length", site);
+        self.length as i32
+    }
+
+    #[inline]
+    pub fn get(self, index: i32, site: Site, _: &Cx) -> T::Value<'_> {
+        if index as u32 >= self.length {
+            bad_index(self.array.cell, index, self.length, site);
+        }
+        // SAFETY: the array has this element, and nothing collects while `Cx` is borrowed.
+        unsafe { *element::<T>(self.array.cell.unwrap_unchecked(), index as u32 as usize) }
+    }
+
+    #[inline]
+    pub fn set(self, index: i32, value: T::Value<'_>, site: Site) {
+        if index as u32 >= self.length {
+            bad_index(self.array.cell, index, self.length, site);
+        }
+        // SAFETY: the array has this element.
+        unsafe { store::<T>(self.array.cell.unwrap_unchecked(), index as u32 as usize, value) }
     }
 }

@@ -11,6 +11,7 @@ const BLOCK: usize = 32 << 10;
 const BLOCKS_PER_CHUNK: usize = CHUNK / BLOCK;
 /// A heap that stays within its first chunk touches only the small pages that it uses.
 const SMALL_HEAP_CHUNKS: usize = 1;
+const BITMAP_WORDS: usize = BLOCK / WORD / 64;
 const FIRST_CELL: usize = size_of::<BlockHeader>();
 
 pub const MAX_SMALL: usize = 4096;
@@ -37,7 +38,7 @@ pub const fn cell_size(class: usize) -> usize {
 #[repr(C, align(64))]
 struct BlockHeader {
     /// One bit for each word of the block, set where a marked cell starts.
-    marks: [u64; BLOCK / WORD / 64],
+    marks: [u64; BITMAP_WORDS],
     cell_size: u32,
     marked: u32,
 }
@@ -54,28 +55,38 @@ impl Block {
     }
 
     /// The next run of unmarked cells at or after the cell at offset `from`, as offsets.
-    fn free_run(mut self, mut from: usize) -> Option<(usize, usize)> {
-        let header = self.header();
-        let size = header.cell_size as usize;
-        while from + size <= BLOCK {
-            let mut index = from / WORD / 64;
-            let mut bits = header.marks[index] & (u64::MAX << (from / WORD % 64));
-            while bits == 0 {
-                index += 1;
-                match header.marks.get(index) {
-                    Some(&next) => bits = next,
-                    None => return Some((from, BLOCK - (BLOCK - from) % size)),
-                }
-            }
-            let marked = (index * 64 + bits.trailing_zeros() as usize) * WORD;
-            if marked > from {
-                return Some((from, marked));
-            }
-            from += size;
-        }
-        None
+    fn free_run(mut self, class: usize, from: usize) -> Option<(usize, usize)> {
+        let (marks, size) = (&self.header().marks, cell_size(class));
+        let start = first_bit(from, |index| CELL_STARTS[class][index] & !marks[index])?;
+        let end = first_bit(start, |index| marks[index]);
+        Some((start, end.unwrap_or_else(|| BLOCK - (BLOCK - FIRST_CELL) % size)))
     }
 }
+
+/// The first offset, from `from` on, whose bit is set in a bitmap.
+#[inline(always)]
+fn first_bit(from: usize, bitmap: impl Fn(usize) -> u64) -> Option<usize> {
+    let mut mask = u64::MAX << (from / WORD % 64);
+    (from / WORD / 64..BITMAP_WORDS).find_map(|index| {
+        let bits = bitmap(index) & std::mem::replace(&mut mask, u64::MAX);
+        (bits != 0).then(|| (index * 64 + bits.trailing_zeros() as usize) * WORD)
+    })
+}
+
+/// For each size class, the marks of a block in which every cell is live.
+static CELL_STARTS: [[u64; BITMAP_WORDS]; SIZE_CLASSES] = {
+    let mut starts = [[0; _]; _];
+    let mut class = 0;
+    while class < SIZE_CLASSES {
+        let (mut offset, size) = (FIRST_CELL, cell_size(class));
+        while offset + size <= BLOCK {
+            starts[class][offset / WORD / 64] |= 1 << (offset / WORD % 64);
+            offset += size;
+        }
+        class += 1;
+    }
+    starts
+};
 
 /// Records that a cell is live, and returns its size.
 ///
@@ -122,7 +133,7 @@ impl Blocks {
         }
         loop {
             if let Some((block, from)) = self.classes[class].current
-                && let Some((start, end)) = block.free_run(from)
+                && let Some((start, end)) = block.free_run(class, from)
             {
                 self.classes[class].current = Some((block, end));
                 let base = block.0.as_ptr().cast::<u8>();
@@ -130,7 +141,14 @@ impl Blocks {
             }
             let block = match self.classes[class].partial.pop() {
                 Some(block) => block,
-                None => self.empty_block(cell_size(class)),
+                None => {
+                    let block = self.empty_block(cell_size(class));
+                    self.classes[class].used.push(block);
+                    self.classes[class].current = None;
+                    let base = block.0.as_ptr().cast::<u8>();
+                    let end = BLOCK - (BLOCK - FIRST_CELL) % cell_size(class);
+                    return (base.wrapping_add(FIRST_CELL), base.wrapping_add(end));
+                }
             };
             self.classes[class].used.push(block);
             self.classes[class].current = Some((block, FIRST_CELL));
@@ -181,7 +199,7 @@ impl Blocks {
                 let header = block.header();
                 match header.marked as usize * header.cell_size as usize {
                     0 => self.empty.push(block),
-                    live if live > BLOCK / 4 * 3 => class.full.push(block),
+                    live if live > BLOCK / 8 * 7 => class.full.push(block),
                     _ => class.partial.push(block),
                 }
             }

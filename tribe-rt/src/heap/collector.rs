@@ -7,17 +7,16 @@ use std::ptr::NonNull;
 use super::blocks::{self, Blocks};
 use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_SIZE_WORD, WORD};
 use super::external::Owned;
+use super::nursery::{self, Nursery};
 use super::pages;
 use crate::error::{Site, out_of_memory};
 
-/// The least and, for a small heap, the most that is allocated between collections.
-const MIN_NURSERY: usize = 1 << 20;
-const MAX_NURSERY: usize = 6 << 20;
 /// How much a small heap's old cells may grow before a full collection.
 const MIN_OLD_GROWTH: usize = 4 << 20;
 /// What an extern value counts for, young and old, since the memory and files it owns are unseen.
 const YOUNG_EXTERN: usize = 4 << 10;
 const OLD_EXTERN: usize = 1 << 10;
+const PREFETCHED: usize = 8;
 const POISON: u8 = 0xDB;
 
 /// A cell with an allocation of its own.
@@ -49,7 +48,7 @@ pub struct Space {
     marker: Marker,
     /// Handed out since the last collection.
     pub young: Amount,
-    nursery: usize,
+    nursery: Nursery,
     old_limit: usize,
     minors_since_full: usize,
 }
@@ -72,60 +71,106 @@ impl Marker {
     #[inline]
     pub unsafe fn root(&mut self, cell: Option<Ptr>) {
         self.roots_seen += 1;
-        // SAFETY: the caller's promise.
-        unsafe { self.reach(cell) }
+        // SAFETY: the caller's promise. Most roots of a deep stack are old, and stop here.
+        self.stack.extend(cell.filter(|cell| unsafe { cell.state() } & self.colour == 0));
     }
 
-    #[inline(always)]
-    unsafe fn reach(&mut self, cell: Option<Ptr>) {
-        let Some(cell) = cell.filter(|cell| cell.0.addr().get() != SET_TO_NULL) else { return };
-        // SAFETY: roots and the references of live cells are live (S1), and a cell that is not
-        // large is in a block.
-        unsafe {
-            let state = cell.state();
-            if state & self.colour != 0 {
-                return;
-            }
-            cell.set_state(state & LARGE | self.colour | WATCHED);
-            if state & LARGE == 0 && !self.stress {
-                self.old.cells += 1;
-                self.old.bytes += blocks::mark(cell);
-            }
-            if !matches!(cell.kind(), Kind::Leaf | Kind::WideText) {
-                self.stack.push(cell);
-            }
-        }
-    }
-
-    /// Marks all that the cells on the stack lead to.
+    /// Marks the cells on the stack and all that they lead to. Each waits a while in a short
+    /// queue after it is prefetched, so that several cache misses overlap.
     fn drain(&mut self) {
-        while let Some(cell) = self.stack.pop() {
-            // SAFETY: only live cells are pushed, and a header says where references are (S4).
+        let mut stack = std::mem::take(&mut self.stack);
+        let mut queue: [Option<Ptr>; PREFETCHED] = [None; _];
+        let (mut at, mut waiting) = (0, 0);
+        let (colour, mut old) = (self.colour, self.old);
+        let mut last_first = None;
+        let loose = if self.stress { u8::MAX } else { LARGE };
+        loop {
+            let entering = stack.pop();
+            if let Some(cell) = entering {
+                prefetch(cell.0.as_ptr().cast());
+                waiting += 1;
+            } else if waiting == 0 {
+                break;
+            }
+            // With nothing else to overlap, as along a list, a cell need not wait.
+            let leaving = if waiting == 1 && entering.is_some() && stack.is_empty() {
+                entering
+            } else {
+                at = (at + 1) % PREFETCHED;
+                std::mem::replace(&mut queue[at], entering)
+            };
+            let Some(cell) = leaving else { continue };
+            waiting -= 1;
+            // SAFETY: roots and the references of live cells are live (S1), and a cell that is
+            // neither large nor stressed is in a block.
             unsafe {
-                let header = cell.0.read();
-                let length = header.tag as usize;
-                let (mut word, last, step) = match header.kind {
-                    Kind::References => (1, length, 1),
-                    Kind::EvenReferences => (1, length, 2),
-                    Kind::OddReferences => (2, length, 2),
-                    kind => {
-                        let mut map = header.map;
-                        while map != 0 {
-                            self.reach(*cell.at((map.trailing_zeros() as usize + 1) * WORD));
-                            map &= map - 1;
-                        }
-                        if kind != Kind::Wide {
-                            continue;
-                        }
-                        (WIDE_SIZE_WORD + 1, *cell.at::<usize>(WIDE_SIZE_WORD * WORD) - 1, 2)
+                let state = cell.state();
+                if state & colour == 0 {
+                    let state = state & LARGE | colour | WATCHED;
+                    trace(cell, &mut stack, &mut last_first);
+                    cell.set_state(state);
+                    if state & loose == 0 {
+                        old.cells += 1;
+                        old.bytes += blocks::mark(cell);
                     }
-                };
-                while word <= last {
-                    self.reach(*cell.at(word * WORD));
-                    word += step;
                 }
             }
         }
+        (self.stack, self.old) = (stack, old);
+    }
+}
+
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch has no effect that a program can see, and all x86-64 processors have it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    let _ = address;
+}
+
+/// Pushes the references of a cell. The first is usually an `out`, which neighbours share, so it
+/// is skipped if it is the same as `last_first`, which has been pushed.
+///
+/// # Safety
+///
+/// The cell must be live.
+#[inline(always)]
+unsafe fn trace(cell: Ptr, stack: &mut Vec<Ptr>, last_first: &mut Option<Ptr>) {
+    // SAFETY: the caller's promise, and a header says where the references are (S4).
+    unsafe {
+        let mut push = |word: usize| {
+            if let Some(target) = *cell.at::<Option<Ptr>>(word * WORD)
+                && target.0.addr().get() != SET_TO_NULL
+            {
+                stack.push(target);
+            }
+        };
+        let header = cell.0.read();
+        let length = header.tag as usize;
+        let (first, last, step) = match header.kind {
+            Kind::References => (1, length, 1),
+            Kind::EvenReferences => (1, length, 2),
+            Kind::OddReferences => (2, length, 2),
+            kind => {
+                let mut map = header.map;
+                if map & 1 != 0 {
+                    let first = *cell.at(WORD);
+                    map ^= u16::from(std::mem::replace(last_first, first) == first);
+                }
+                while map != 0 {
+                    push(map.trailing_zeros() as usize + 1);
+                    map &= map - 1;
+                }
+                if kind != Kind::Wide {
+                    return;
+                }
+                (WIDE_SIZE_WORD + 1, *cell.at::<usize>(WIDE_SIZE_WORD * WORD) - 1, 2)
+            }
+        };
+        (first..last + 1).step_by(step).for_each(push);
     }
 }
 
@@ -143,7 +188,7 @@ impl Space {
             queued: Vec::new(),
             marker: Marker { stack: Vec::new(), colour: 1, stress, old, roots_seen: 0 },
             young: old,
-            nursery: MIN_NURSERY,
+            nursery: Nursery::new(),
             old_limit: MIN_OLD_GROWTH,
             minors_since_full: 0,
         }
@@ -158,7 +203,8 @@ impl Space {
     }
 
     pub fn wants_collection(&self) -> bool {
-        self.stress() || self.young.bytes + self.young_externs.len() * YOUNG_EXTERN > self.nursery
+        self.stress()
+            || self.young.bytes + self.young_externs.len() * YOUNG_EXTERN > self.nursery.size()
     }
 
     pub fn wants_full_collection(&self) -> bool {
@@ -246,12 +292,13 @@ impl Space {
         unsafe {
             for holder in self.dirty.drain(..) {
                 holder.set_state(holder.state() | WATCHED);
-                marker.stack.push(holder);
-            }
-            for value in self.queued.drain(..) {
-                marker.reach(Some(value));
+                trace(holder, &mut marker.stack, &mut None);
+                if marker.stack.len() > 4096 {
+                    marker.drain();
+                }
             }
         }
+        marker.stack.append(&mut self.queued);
         roots(marker);
         marker.drain();
         self.sweep();
@@ -286,25 +333,18 @@ impl Space {
         self.blocks.sort_by_marks();
     }
 
-    /// The old cells may double between full collections, and the nursery adds at most a quarter
-    /// of them. The nursery stays small, and so in cache, while little survives.
+    /// The old cells may double between full collections.
     fn plan_next(&mut self, full: bool, survived: usize) {
         let old = self.old_weight();
         if full {
             self.old_limit = old + old.max(MIN_OLD_GROWTH);
             self.minors_since_full = 0;
-            self.blocks.release(self.old_limit - old + 2 * MAX_NURSERY);
+            self.blocks.release(self.old_limit - old + nursery::LARGEST);
         } else {
             self.minors_since_full += 1;
-            let work = survived + self.marker.roots_seen * 4 * WORD;
-            if work > self.young.bytes / 64 {
-                self.nursery *= 2;
-            } else if work < self.young.bytes / 256 {
-                self.nursery -= self.nursery / 8;
-            }
+            self.nursery.record(self.young.bytes, survived, self.marker.roots_seen, old);
         }
-        let most = MAX_NURSERY + old / 4 + self.marker.roots_seen * 4 * WORD;
-        self.nursery = self.nursery.clamp(MIN_NURSERY, most);
+        self.marker.stack.shrink_to(1 << 14);
         self.young = Amount::default();
     }
 }

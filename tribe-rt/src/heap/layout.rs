@@ -8,46 +8,34 @@ use std::thread::LocalKey;
 use super::cell::{Kind, MAPPED_WORDS, Ptr, WIDE_SIZE_WORD, WORD};
 use super::pointer::{Stored, Traced};
 
-/// A set of class ids, as ascending inclusive ranges.
-pub struct IdSet {
-    ranges: &'static [(u32, u32)],
-    /// A byte for each id from the first, where there are too many ranges to compare with.
-    table: &'static [bool],
+/// Whether a class id is in a set: two comparisons for each of up to two ranges, or else a lookup.
+#[inline(always)]
+pub fn is_in<K: Class>(id: u32) -> bool {
+    let (first, last) = K::BOUNDS[0];
+    if const { K::RANGES.len() > 2 } {
+        let index = id.wrapping_sub(first) as usize;
+        index < K::TABLE.len() && K::TABLE[index]
+    } else if const { K::RANGES.len() == 2 } {
+        first <= id && id <= last || K::BOUNDS[1].0 <= id && id <= K::BOUNDS[1].1
+    } else {
+        first <= id && id <= last
+    }
 }
 
-impl IdSet {
-    #[inline]
-    pub(super) fn contains(&self, id: u32) -> bool {
-        #[inline(always)]
-        fn within((first, last): (u32, u32), id: u32) -> bool {
-            first <= id && id <= last
+/// Whether `inner` is within `outer`. It errs towards `false` if the ranges are out of order.
+pub const fn covers(outer: &[(u32, u32)], inner: &[(u32, u32)]) -> bool {
+    let (mut at_outer, mut at_inner) = (0, 0);
+    while at_inner < inner.len() {
+        if at_outer == outer.len() {
+            return false;
         }
-        match *self.ranges {
-            [] => false,
-            [only] => within(only, id),
-            [one, two] => within(one, id) || within(two, id),
-            [(first, _), ..] => {
-                let index = id.wrapping_sub(first) as usize;
-                index < self.table.len() && self.table[index]
-            }
+        if outer[at_outer].0 <= inner[at_inner].0 && inner[at_inner].1 <= outer[at_outer].1 {
+            at_inner += 1;
+        } else {
+            at_outer += 1;
         }
     }
-
-    /// Whether `ranges` are all within this set. It errs towards `false` if they are out of order.
-    pub(super) const fn covers(&self, ranges: &[(u32, u32)]) -> bool {
-        let (mut own, mut other) = (0, 0);
-        while other < ranges.len() {
-            if own == self.ranges.len() {
-                return false;
-            }
-            if self.ranges[own].0 <= ranges[other].0 && ranges[other].1 <= self.ranges[own].1 {
-                other += 1;
-            } else {
-                own += 1;
-            }
-        }
-        true
-    }
+    true
 }
 
 /// The [`Class::TABLE`] of `ranges`.
@@ -82,12 +70,19 @@ pub unsafe trait Program: 'static {
 ///
 /// # Safety
 ///
-/// `TABLE` must name no id outside `RANGES`, and `IDS` must keep its default.
+/// `TABLE` must name no id outside `RANGES`, and `BOUNDS` must keep its default.
 pub unsafe trait Class: Traced {
     type Program: Program;
+    /// Ascending and inclusive.
     const RANGES: &'static [(u32, u32)];
+    /// A flag for each id from the first, where there are too many ranges to compare with.
     const TABLE: &'static [bool] = &[];
-    const IDS: IdSet = IdSet { ranges: Self::RANGES, table: Self::TABLE };
+    /// The first two ranges, with empty ones for those that are missing.
+    const BOUNDS: [(u32, u32); 2] = match *Self::RANGES {
+        [] => [(1, 0); 2],
+        [only] => [only, (1, 0)],
+        [one, two, ..] => [one, two],
+    };
 }
 
 pub struct GlobalsCell(Cell<Option<Ptr>>);

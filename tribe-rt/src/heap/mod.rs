@@ -10,6 +10,7 @@ mod external;
 mod layout;
 mod list;
 mod map;
+mod nursery;
 mod object;
 mod pages;
 mod pointer;
@@ -21,10 +22,11 @@ mod thread;
 pub use array::Array;
 pub use context::{Cx, Frame, Slot, enter, polled};
 pub use external::Extern;
-pub use layout::{Class, Field, GlobalsCell, Once, Program, Shape, id_table, layout, shapes};
+pub use layout::{
+    Class, Field, GlobalsCell, Once, Program, Shape, id_table, is_in, layout, shapes,
+};
 pub use list::List;
 pub use map::Map;
-pub use object::is_in;
 pub use pointer::{Loose, Obj, Ref, Stored, Traced};
 pub use roots::{Held, Root};
 pub use text::{Chars, Literal, Part, Text, literal_size, text};

@@ -7,14 +7,14 @@ use std::thread::LocalKey;
 
 use super::cell::{Header, Kind, Ptr, SET_TO_NULL, WIDE_SIZE_WORD, WORD};
 use super::context::Cx;
-use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape};
+use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape, covers, is_in};
 use super::pointer::{Loose, Obj, Ref, Stored, Traced, check_epoch};
 use super::thread::{heap, note_store};
 use crate::error::{ErrorKind, Site, broken, fail};
 
 /// The one shape of the classes `first..=last`, which must all be in `K`.
 const fn common_shape<K: Class>(first: u32, last: u32) -> Shape {
-    assert!(K::IDS.covers(&[(first, last)]), "the new object is not of its static class");
+    assert!(covers(K::RANGES, &[(first, last)]), "the new object is not of its static class");
     let shapes = K::Program::SHAPES;
     let shape = shapes[first as usize];
     let mut id = first as usize;
@@ -119,13 +119,13 @@ impl<'a, K: Class> Obj<'a, K> {
 
     #[inline]
     pub fn is<L: Class<Program = K::Program>>(self) -> bool {
-        L::IDS.contains(self.class())
+        is_in::<L>(self.class())
     }
 
     /// The object at another static class, which the checker has found it to have.
     #[inline]
     pub fn to<L: Class<Program = K::Program>>(self) -> Obj<'a, L> {
-        if const { !L::IDS.covers(K::RANGES) } && !L::IDS.contains(self.class()) {
+        if const { !covers(L::RANGES, K::RANGES) } && !is_in::<L>(self.class()) {
             wrong_class();
         }
         // SAFETY: the class is in `L`, by the proof or the test above.
@@ -174,6 +174,42 @@ impl<'a, K: Class> Obj<'a, K> {
                 final_not_set(name, site);
             }
             Ref::NULL
+        }
+    }
+
+    /// Reads a final reference field that is set before anything can read it.
+    #[inline]
+    pub fn get_settled<O, L>(self, field: Field<O, Once<L>>) -> Ref<'a, L>
+    where
+        O: Class<Program = K::Program>,
+        L: Traced,
+    {
+        // SAFETY: as in `get_final`.
+        unsafe {
+            let raw: *mut Header = *self.to::<O>().cell.at(field.offset);
+            if raw.addr() > SET_TO_NULL {
+                Ref::new(Some(Ptr(NonNull::new_unchecked(raw))))
+            } else {
+                Ref::NULL
+            }
+        }
+    }
+
+    /// Writes a final reference field that is set only once. It can stay unset in place of null.
+    #[inline]
+    pub fn settle<O, L>(self, field: Field<O, Once<L>>, value: Ref<'_, L>)
+    where
+        O: Class<Program = K::Program>,
+        L: Traced,
+    {
+        // SAFETY: an object of `O` has the field (S4), and the value is live.
+        unsafe {
+            let place = self.to::<O>().cell.at::<Option<Ptr>>(field.offset);
+            if (*place).is_some() {
+                wrong_class();
+            }
+            *place = value.cell;
+            note_store(self.cell);
         }
     }
 
@@ -267,9 +303,9 @@ impl<'a, K: Class> Ref<'a, K> {
     pub fn to<L: Class<Program = K::Program>>(self) -> Ref<'a, L> {
         // SAFETY: the cell is live, and is null or of a class in `L` after the test.
         unsafe {
-            if const { !L::IDS.covers(K::RANGES) }
+            if const { !covers(L::RANGES, K::RANGES) }
                 && let Some(cell) = self.cell
-                && !L::IDS.contains(cell.tag())
+                && !is_in::<L>(cell.tag())
             {
                 wrong_class();
             }
@@ -290,17 +326,11 @@ impl<K: Class> Loose<K> {
     /// The pointer at another static class, which the checker has found it to have.
     #[inline]
     pub fn to<L: Class<Program = K::Program>>(self) -> Loose<L> {
-        if const { !L::IDS.covers(K::RANGES) } {
+        if const { !covers(L::RANGES, K::RANGES) } {
             check_epoch(self.epoch);
             // SAFETY: nothing has been collected since the cell was live.
             unsafe { Ref::<K>::new(self.cell) }.to::<L>();
         }
         Loose { cell: self.cell, epoch: self.epoch, kind: PhantomData }
     }
-}
-
-/// Whether a class id is in a set.
-#[inline]
-pub fn is_in<K: Class>(class: u32) -> bool {
-    K::IDS.contains(class)
 }

@@ -102,6 +102,8 @@ unsafe fn copy(bytes: &[u8], to: *mut u8) {
             2..4 => ends(2),
             4..8 => ends(4),
             8..=16 => ends(8),
+            17..=32 => ends(16),
+            33..=64 => ends(32),
             _ => to.copy_from_nonoverlapping(from, length),
         }
     }
@@ -154,6 +156,20 @@ impl Text {
 
     /// The parts joined, written straight into one cell where all are ASCII.
     pub fn concat<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
+        if let [Part::Text(left), Part::Text(right)] = *parts
+            && let (Chars::Ascii(first), Chars::Ascii(second)) = (left.chars(), right.chars())
+        {
+            if first.is_empty() || second.is_empty() {
+                return if first.is_empty() { right } else { left }.renew(cx);
+            }
+            let cell = allocate(first.len() + second.len(), Kind::Leaf);
+            // SAFETY: the cell is new and as long as both, and nothing collects meanwhile.
+            unsafe {
+                copy(first.as_bytes(), cell.at(WORD));
+                copy(second.as_bytes(), cell.at(WORD + first.len()));
+                return Ref::new(Some(cell));
+            }
+        }
         let length =
             parts.iter().try_fold(0, |sum: usize, part| sum.checked_add(part.ascii_length()?));
         let Some(length) = length else { return Self::concat_wide(parts, cx) };

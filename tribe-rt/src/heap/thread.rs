@@ -9,12 +9,15 @@ use std::thread::LocalKey;
 
 use super::blocks::{MAX_SMALL, SIZE_CLASSES, cell_size, size_class};
 use super::cell::{Header, LARGE, Ptr, WATCHED, WORD};
-use super::collector::Space;
+use super::collector::{Space, prefetch};
 use super::context::{Cx, Parked, enter};
 use super::layout::GlobalsCell;
 use super::roots::Roots;
 use super::stack;
 use crate::error::Site;
+
+/// How far ahead of the cell being allocated memory is fetched into the cache.
+const PREFETCH_DISTANCE: usize = 1024;
 
 /// Free cells of one size class, next to each other.
 struct Run {
@@ -117,13 +120,15 @@ impl Heap {
             } else {
                 // SAFETY: a run is a whole number of cells in a block, and this one is not empty.
                 unsafe {
+                    prefetch(next.wrapping_add(PREFETCH_DISTANCE));
                     run.next.set(next.add(cell_size(class)));
                     Ptr(NonNull::new_unchecked(next.cast()))
                 }
             }
         };
-        // SAFETY: the cell is free, aligned, and at least a header long.
-        unsafe { cell.0.write(header) };
+        // SAFETY: the cell is free, aligned, and at least a header long. The header has no
+        // padding, and as a number it is one store.
+        unsafe { cell.0.cast().write(std::mem::transmute::<Header, u64>(header)) };
         cell
     }
 

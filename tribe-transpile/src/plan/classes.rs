@@ -31,6 +31,13 @@ impl IdRanges {
         self.0.iter().flat_map(|&(first, last)| first..=last)
     }
 
+    pub fn covers(&self, other: &Self) -> bool {
+        other.0.iter().all(|&(first, last)| {
+            let at = self.0.partition_point(|range| range.1 < last);
+            self.0.get(at).is_some_and(|range| range.0 <= first)
+        })
+    }
+
     pub fn count(&self) -> u32 {
         self.0.iter().map(|(first, last)| last - first + 1).sum()
     }

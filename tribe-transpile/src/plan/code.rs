@@ -44,8 +44,12 @@ pub enum Role {
     Ordinary,
     /// Chooses a function by the class of its first argument.
     Dispatcher,
+    /// Returns at once where a recursion ends, and otherwise calls the rest of its function.
+    BaseCase,
     /// Runs once, to set a static variable.
     Initialiser,
+    /// Makes sure that a static variable is set, by an initialiser with no visible effect.
+    QuietStatic,
     /// The runtime's sort calls it in a loop.
     Comparator,
     /// Emitted in place, in the Rust interface.
@@ -179,6 +183,8 @@ pub enum Op {
     Set(CellId),
     /// Whether an object has the cell.
     Has(CellId),
+    /// Fails if the object is null, as reading the cell would.
+    Check(CellId),
     ClassOf,
     MapClass(ClassMapId),
     /// Of a class, or of an object's class.
@@ -308,6 +314,46 @@ pub fn walk(stmts: &mut [Stmt], visit: &mut impl FnMut(&mut Expr)) {
             }
             Stmt::Return { value, .. } => value.iter_mut().for_each(|value| value.walk(visit)),
             Stmt::Break(_) | Stmt::Continue(_) | Stmt::Poll => {}
+        }
+    }
+}
+
+pub enum Node<'a> {
+    Stmt(&'a Stmt),
+    Expr(&'a Expr),
+}
+
+/// Visits every statement and expression in the statements, in no particular order.
+pub fn visit<'a>(stmts: &'a [Stmt], visit: &mut impl FnMut(&Node<'a>)) {
+    let mut stack: Vec<_> = stmts.iter().map(Node::Stmt).collect();
+    let list = |stmts: &'a Vec<Stmt>| stmts.iter().map(Node::Stmt);
+    while let Some(node) = stack.pop() {
+        visit(&node);
+        match node {
+            Node::Stmt(Stmt::Expr(expr) | Stmt::Let(_, expr) | Stmt::Assign(_, expr)) => {
+                stack.push(Node::Expr(expr));
+            }
+            Node::Stmt(Stmt::Block(_, body)) => stack.extend(list(body)),
+            Node::Stmt(Stmt::If(arms, last)) => {
+                stack.extend(arms.iter().map(|arm| Node::Expr(&arm.0)));
+                stack.extend(arms.iter().map(|arm| &arm.1).chain([last]).flat_map(list));
+            }
+            Node::Stmt(Stmt::Loop(_, condition, body)) => {
+                stack.extend(condition.iter().map(Node::Expr).chain(list(body)));
+            }
+            Node::Stmt(Stmt::Match(subject, arms, last)) => {
+                stack.push(Node::Expr(subject));
+                stack.extend(arms.iter().map(|arm| &arm.1).chain([last]).flat_map(list));
+            }
+            Node::Stmt(Stmt::Return { value, .. }) => stack.extend(value.iter().map(Node::Expr)),
+            Node::Stmt(Stmt::Break(_) | Stmt::Continue(_) | Stmt::Poll) => {}
+            Node::Expr(expr) => match &expr.kind {
+                ExprKind::Const(_) | ExprKind::Var(_) => {}
+                ExprKind::Block(body, value) => stack.extend(list(body).chain([Node::Expr(value)])),
+                ExprKind::Conditional(parts) => stack.extend(parts.iter().map(Node::Expr)),
+                ExprKind::Logical(_, parts) => stack.extend(parts.iter().map(Node::Expr)),
+                ExprKind::Op(_, parts, _) => stack.extend(parts.iter().map(Node::Expr)),
+            },
         }
     }
 }

@@ -2,7 +2,7 @@
 //! classes are numbered in step, so the new object's class id is its family's plus a constant, and
 //! inherited code creates objects with no dispatch.
 
-use super::classes::Classes;
+use super::classes::{Classes, IdRanges};
 use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Stmt, VarId, is_traced};
 use super::dispatch::Run;
 use super::fields::Cell;
@@ -79,7 +79,7 @@ pub fn merge(
         if let [(Some(recipe), first), .., (_, last)] = group
             && let Ty::Object(result) = functions[dispatcher].result
             && let ids = [first, last].map(|run| (i64::from(run.first) + recipe.distance) as u32)
-            && classes.objects(result).0.iter().any(|range| range.0 <= ids[0] && ids[1] <= range.1)
+            && classes.objects(result).covers(&IdRanges(vec![ids.into()]))
         {
             let op = Op::CreateAmong { first: ids[0], last: ids[1], first_family: first.first };
             let function = generalise(&functions[first.target], &functions[dispatcher], &op);

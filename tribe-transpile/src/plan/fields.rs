@@ -29,6 +29,8 @@ pub struct Cell {
     pub access: Access,
     pub holders: Vec<ClassId>,
     pub is_used: bool,
+    /// It is final, and is always set before anything reads it.
+    pub is_settled: bool,
     /// The instantiated holders.
     pub ids: IdRanges,
     pub offset: usize,
@@ -37,7 +39,21 @@ pub struct Cell {
 impl Cell {
     pub fn new(owner: ClassId, name: Symbol, ty: Ty, access: Access) -> Self {
         let ids = IdRanges::default();
-        Self { owner, name, ty, access, holders: Vec::new(), is_used: false, ids, offset: 0 }
+        Self {
+            owner,
+            name,
+            ty,
+            access,
+            holders: Vec::new(),
+            is_used: false,
+            is_settled: false,
+            ids,
+            offset: 0,
+        }
+    }
+
+    pub fn read_can_fail(&self) -> bool {
+        !self.is_settled && matches!(self.access, Access::Once | Access::Flagged(_))
     }
 }
 

@@ -1,5 +1,5 @@
-//! Drops the flag of a final primitive field that is always set exactly once, before anything can
-//! read it. It follows each new object through its constructors, until the object escapes.
+//! Finds the final fields that are always set exactly once before anything can read them, and so
+//! need no flag and no check. It follows each new object through its constructors, until the object escapes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,25 +14,29 @@ const MAX_DEPTH: usize = 64;
 /// Nor are more calls than this for one object.
 const MAX_CALLS: usize = 4096;
 
-pub fn drop_needless_flags(
+pub fn settle(
     functions: &mut IndexVec<FnId, Function>,
     tables: &Tables,
     globals: ClassId,
     cells: &mut IndexVec<CellId, Cell>,
 ) {
-    let flagged: Vec<_> = (cells.entries())
-        .filter(|(_, cell)| cell.is_used && matches!(cell.access, Access::Flagged(_)))
+    let finals: Vec<_> = (cells.entries())
+        .filter(|(_, cell)| {
+            cell.is_used
+                && !cell.is_settled
+                && matches!(cell.access, Access::Flagged(_) | Access::Once)
+        })
         .map(|(id, _)| id)
         .collect();
-    if flagged.is_empty() {
+    if finals.is_empty() {
         return;
     }
     let mut of_class = FxHashMap::<_, Vec<_>>::default();
-    for &id in &flagged {
+    for &id in &finals {
         cells[id].holders.iter().for_each(|&class| of_class.entry(class).or_default().push(id));
     }
-    let is_flagged: FxHashSet<_> = flagged.iter().copied().collect();
-    let Some((setters, creators)) = survey(functions, tables, &is_flagged) else { return };
+    let is_final: FxHashSet<_> = finals.iter().copied().collect();
+    let Some((setters, creators)) = survey(functions, tables, &is_final) else { return };
 
     let targets = tables.iter().flat_map(|(&dispatcher, table)| {
         table.iter().map(move |&(class, target)| ((dispatcher, class), target))
@@ -65,8 +69,10 @@ pub fn drop_needless_flags(
         run.stmts(&function.body[1..], object.0, true);
         run.escape();
     }
-    for id in flagged.into_iter().filter(|id| !doubtful.contains(id)) {
-        if let Access::Flagged(flag) = std::mem::replace(&mut cells[id].access, Access::Plain) {
+    for id in finals.into_iter().filter(|id| !doubtful.contains(id)) {
+        cells[id].is_settled = true;
+        if let Access::Flagged(flag) = cells[id].access {
+            cells[id].access = Access::Plain;
             cells[flag].is_used = false;
         }
     }
@@ -92,12 +98,12 @@ pub fn new_object(function: &Function) -> Option<(VarId, ClassId)> {
 
 type Creators = Vec<(FnId, ClassId)>;
 
-/// The functions that may set a flagged cell of their receiver, and where objects are made.
+/// The functions that may set a final cell of their receiver, and where objects are made.
 /// `None` if such a function is ever called on an object that is not under construction.
 fn survey(
     functions: &mut IndexVec<FnId, Function>,
     tables: &Tables,
-    flagged: &FxHashSet<CellId>,
+    finals: &FxHashSet<CellId>,
 ) -> Option<(FxHashSet<FnId>, Creators)> {
     let (mut found, mut creators) = (Vec::new(), Vec::new());
     let mut callers_on_this = FxHashMap::<FnId, Vec<FnId>>::default();
@@ -111,8 +117,8 @@ fn survey(
             let is_on = |var| matches!(operands.first(), Some(it) if var_of(it).is_some() && var_of(it) == var);
             match *op {
                 Op::Create(class) => creators.push((id, class)),
-                Op::Set(cell) if flagged.contains(&cell) && is_on(this) => found.push(id),
-                Op::Set(cell) if flagged.contains(&cell) => {
+                Op::Set(cell) if finals.contains(&cell) && is_on(this) => found.push(id),
+                Op::Set(cell) if finals.contains(&cell) => {
                     let is_static = matches!(operands[0].kind, ExprKind::Op(Op::Globals, ..));
                     is_set_elsewhere |= !is_static && !is_on(new.map(|it| it.0));
                 }

@@ -1,7 +1,8 @@
 //! Tells rustc what to inline. Left alone, LLVM folds a recursive method's bodies into their
-//! dispatcher, so that even a leaf of a tree costs a call and an indirect jump.
+//! dispatcher, so that even a leaf of a tree costs a call and an indirect jump. Half the calls
+//! of a recursion end it, so those cases are split off and go in the callers.
 
-use super::code::{self, Expr, ExprKind, FnId, Function, Inline, Op, Role, Stmt};
+use super::code::{self, Expr, ExprKind, FnId, Function, Inline, Node, Op, Role, Stmt};
 use crate::index::IndexVec;
 use crate::ir::Ty;
 
@@ -25,9 +26,12 @@ pub fn advise(functions: &mut IndexVec<FnId, Function>, reachable: &mut Vec<FnId
         }
     }
     for id in reachable.clone() {
-        if functions[id].role == Role::Dispatcher && functions[id].is_recursive {
-            reachable.extend(peel_leaves(id, functions, &sizes));
-        }
+        reachable.extend(match functions[id] {
+            Function { is_recursive: false, .. } => None,
+            Function { role: Role::Dispatcher, .. } => peel_leaves(id, functions, &sizes),
+            Function { role: Role::Ordinary, .. } => peel_base_case(id, functions),
+            _ => None,
+        });
     }
 }
 
@@ -68,15 +72,65 @@ fn peel_leaves(
     let subject = subject.clone();
 
     rest.inline = Inline::Never;
-    let arguments = rest.params().map(|(id, var)| Expr::new(ExprKind::Var(id), var.ty.clone()));
-    let call = Expr::op(
-        Op::Call(functions.next_id()),
-        arguments.collect(),
-        rest.result.clone(),
-        rest.span,
-    );
-    let otherwise = if call.ty == Ty::Void { Stmt::Expr(call) } else { Stmt::give(call) };
+    let otherwise = forward(&rest, functions.next_id());
     functions[id].body[0] = Stmt::Match(subject, peeled, vec![otherwise]);
     functions[id].inline = Inline::Always;
+    Some(functions.push(rest))
+}
+
+/// Passes the parameters of a function on to `callee`, and returns its result.
+fn forward(function: &Function, callee: FnId) -> Stmt {
+    let arguments = function.params().map(|(id, var)| Expr::new(ExprKind::Var(id), var.ty.clone()));
+    let call =
+        Expr::op(Op::Call(callee), arguments.collect(), function.result.clone(), function.span);
+    if call.ty == Ty::Void { Stmt::Expr(call) } else { Stmt::give(call) }
+}
+
+/// A first statement as a test that returns early, and the statements that follow otherwise.
+fn early_return(first: Stmt) -> Option<(Stmt, Vec<Stmt>)> {
+    match first {
+        Stmt::If(mut branches, otherwise) if code::diverges(&branches[0].1) => {
+            let others = branches.split_off(1);
+            let rest =
+                if others.is_empty() { otherwise } else { vec![Stmt::If(others, otherwise)] };
+            Some((Stmt::If(branches, Vec::new()), rest))
+        }
+        Stmt::Return { value: Some(Expr { kind: ExprKind::Conditional(parts), .. }), polls } => {
+            let [condition, then, otherwise] = *parts;
+            let [then, otherwise] =
+                [then, otherwise].map(|it| Stmt::Return { value: Some(it), polls });
+            Some((Stmt::when(condition, vec![then]), vec![otherwise]))
+        }
+        _ => None,
+    }
+}
+
+/// Leaves a recursive function the small early return that it starts with, and returns a new
+/// function that has the rest.
+fn peel_base_case(id: FnId, functions: &mut IndexVec<FnId, Function>) -> Option<FnId> {
+    let body = &functions[id].body;
+    let at = body.iter().position(|stmt| !matches!(stmt, Stmt::Poll))?;
+    let (base_case, following) = early_return(body[at].clone())?;
+    let (mut size, mut is_simple) = (0, true);
+    code::visit(std::slice::from_ref(&base_case), &mut |node| match node {
+        Node::Stmt(Stmt::Assign(..) | Stmt::Loop(..)) => is_simple = false,
+        Node::Expr(Expr { kind: ExprKind::Op(op, ..), .. }) => {
+            size += 1;
+            let may_grow =
+                |callee: FnId| functions[callee].is_recursive || functions[callee].collects;
+            is_simple &= !op.callee().is_some_and(may_grow);
+        }
+        _ => {}
+    });
+    if !is_simple || size > SMALL / 2 {
+        return None;
+    }
+    let mut rest = functions[id].clone();
+    rest.body.splice(at..=at, following);
+    rest.inline = Inline::Never;
+    let call = forward(&rest, functions.next_id());
+    let front = &mut functions[id];
+    (front.body, front.inline, front.role) =
+        (vec![base_case, call], Inline::Always, Role::BaseCase);
     Some(functions.push(rest))
 }

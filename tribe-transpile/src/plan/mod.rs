@@ -8,6 +8,7 @@ mod creation;
 mod dispatch;
 mod fields;
 mod finals;
+mod hoist;
 mod inlining;
 mod lower;
 mod polls;
@@ -52,10 +53,12 @@ pub fn plan(program: &ir::Program) -> Plan {
 
     let builder::Builder { mut functions, tables, classes, mut cells, out, globals, .. } = builder;
     let classes = Classes::number(program, classes, globals);
-    finals::drop_needless_flags(&mut functions, &tables, globals, &mut cells);
+    finals::settle(&mut functions, &tables, globals, &mut cells);
     fields::assign_offsets(&mut cells, &classes);
     dispatch::resolve(&mut functions, &tables, &classes, &cells);
-    let mut reachable = polls::place(&mut functions, &roots);
+    let cycles = polls::place(&mut functions, &roots);
+    hoist::hoist_reads(&mut functions, &cycles, &cells, &classes);
+    let mut reachable = cycles.concat();
     inlining::advise(&mut functions, &mut reachable);
     roots::find(&mut functions, &reachable, &cells);
     reachable.sort_by_key(|&id| (functions[id].span, id));

@@ -13,8 +13,9 @@ const MAX_DEBT: Debt = 64;
 /// An array may be of any size, so fewer of them may go by unpolled.
 const ARRAY_DEBT: Debt = 22;
 
-/// Sets `collects` and `is_recursive`, adds the polls, and returns the functions that can run.
-pub fn place(functions: &mut IndexVec<FnId, Function>, roots: &[FnId]) -> Vec<FnId> {
+/// Sets `collects` and `is_recursive`, adds the polls, and returns the functions that can run,
+/// in groups that call each other, callees first.
+pub fn place(functions: &mut IndexVec<FnId, Function>, roots: &[FnId]) -> Vec<Vec<FnId>> {
     let callees: IndexVec<FnId, Vec<FnId>> = functions
         .ids()
         .map(|id| {
@@ -46,7 +47,7 @@ pub fn place(functions: &mut IndexVec<FnId, Function>, roots: &[FnId]) -> Vec<Fn
             functions[id].collects = collects;
             debts[id] = Some(debt);
         }
-        reachable.extend(cycle);
+        reachable.push(cycle);
     }
     reachable
 }

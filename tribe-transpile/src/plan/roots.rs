@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::code::{
     CellId, Effects, Expr, ExprKind, FnId, Function, Label, Op, Stmt, Var, VarId, is_traced,
 };
-use super::fields::{Access, Cell};
+use super::fields::Cell;
 use crate::index::{Id, IndexVec};
 use crate::ir::{BinaryOp, Ty};
 
@@ -117,7 +117,7 @@ impl Annotate<'_> {
                     ExprKind::Op(Op::Globals, ..) => true,
                     _ => false,
                 };
-                !is_there || !matches!(self.cells[*cell].access, Access::Plain | Access::Out)
+                !is_there || self.cells[*cell].read_can_fail()
             }
             Op::Binary(_) | Op::Negate | Op::Not | Op::IsNull | Op::Concat | Op::Globals => false,
             _ => true,

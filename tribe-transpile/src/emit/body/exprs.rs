@@ -29,18 +29,7 @@ impl Emitter<'_> {
                 }
                 Value { tokens: quote!({ #stmts #value }), binding: Binding::Loose, ..value }
             }
-            ExprKind::Conditional(parts) => {
-                let [condition, then, otherwise] = parts.each_ref().map(|part| self.expr(part));
-                let is_there = then.form == Form::NonNull && otherwise.form == Form::NonNull;
-                let [then, otherwise] = [then, otherwise].map(|branch| match is_there {
-                    true => self.convert(branch, ty),
-                    false => self.coerce(branch, ty),
-                });
-                Value::new(quote!(if #condition { #then } else { #otherwise }), ty)
-                    .binding(Binding::Loose)
-                    .form(if is_there { Form::NonNull } else { Form::Plain })
-                    .life(then.life.shorter(otherwise.life))
-            }
+            ExprKind::Conditional(_) => self.conditional(expr),
             ExprKind::Logical(op, sides) => {
                 let (binding, sign) = match op {
                     BinaryOp::And => (Binding::And, quote!(&&)),
@@ -55,6 +44,27 @@ impl Emitter<'_> {
         }
     }
 
+    /// A chain of `?:` as one `else if` chain, which rustc parses with less stack.
+    fn conditional(&mut self, whole: &Expr) -> Value {
+        let (mut conditions, mut branches, mut rest) = (Vec::new(), Vec::new(), whole);
+        while let ExprKind::Conditional(parts) = &rest.kind {
+            conditions.push(self.expr(&parts[0]));
+            branches.push(self.expr(&parts[1]));
+            rest = &parts[2];
+        }
+        branches.push(self.expr(rest));
+        let is_there = branches.iter().all(|branch| branch.form == Form::NonNull);
+        let convert = if is_there { Self::convert } else { Self::coerce };
+        let mut branches: Vec<_> =
+            branches.into_iter().map(|it| convert(self, it, &whole.ty)).collect();
+        let life = branches.iter().map(|branch| branch.life).fold(Life::default(), Life::shorter);
+        let last = branches.pop();
+        Value::new(quote!(#(if #conditions { #branches } else)* { #last }), &whole.ty)
+            .binding(Binding::Loose)
+            .form(if is_there { Form::NonNull } else { Form::Plain })
+            .life(life)
+    }
+
     fn operation(&mut self, op: &Op, operands: &[Expr], ty: &Ty, span: Span) -> Value {
         match op {
             Op::Call(_)
@@ -65,6 +75,7 @@ impl Emitter<'_> {
             | Op::Get(_)
             | Op::Set(_)
             | Op::Has(_)
+            | Op::Check(_)
             | Op::ClassOf
             | Op::MapClass(_)
             | Op::InSet(_) => self.object_operation(op, operands, ty, span),

@@ -136,7 +136,16 @@ impl Emitter<'_> {
         operands: &[Expr],
         span: Span,
     ) -> TokenStream {
-        let mut values = self.stored_operands(operands, false).into_iter();
+        let mut values = self.stored_operands(operands, false);
+        if let Callee::Method(_) = callee
+            && let ExprKind::Var(array) = &operands[0].kind
+            && let Some(measured) = self.measured.get(array)
+            // Rooting for a later operand would have given the array another life.
+            && values[0].life == self.variables[array].value.life
+        {
+            values[0].tokens = quote!(#measured);
+        }
+        let mut values = values.into_iter();
         let site = || self.core.site(span);
         let extra = match extra {
             Extra::Nothing => Vec::new(),

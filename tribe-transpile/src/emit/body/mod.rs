@@ -37,6 +37,8 @@ struct Emitter<'a> {
     /// The names to give back as their blocks end.
     declared: Vec<Ident>,
     variables: FxHashMap<VarId, Variable>,
+    /// For an array that the enclosing loop does not replace, a copy of it with its length.
+    measured: FxHashMap<VarId, Ident>,
     slots: Vec<Ident>,
     slots_in_use: usize,
     loop_depth: usize,
@@ -51,6 +53,7 @@ impl<'a> Emitter<'a> {
             names: Names::default(),
             declared: Vec::new(),
             variables: FxHashMap::default(),
+            measured: FxHashMap::default(),
             slots: Vec::new(),
             slots_in_use: 0,
             loop_depth: 0,
@@ -136,7 +139,8 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
     // Rust code may call back in, so an extern may be part of a recursion that the plan cannot see.
     let (may_recurse, body) = match function.role {
         Role::Extern(source) => (true, emitter.extern_call(source)),
-        role => (function.is_recursive && role != Role::Dispatcher, emitter.function_body()),
+        Role::Dispatcher | Role::BaseCase => (false, emitter.function_body()),
+        _ => (function.is_recursive, emitter.function_body()),
     };
     let descend = may_recurse.then(|| {
         let site = namer.core.site(function.span);

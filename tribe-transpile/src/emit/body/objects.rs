@@ -61,6 +61,10 @@ impl Emitter<'_> {
                 let holders = self.namer.set(self.core.holders(cell));
                 self.expr(&operands[0]).bound().dot(quote!(is::<#holders>()))
             }
+            Op::Check(cell) => {
+                let name = self.core.plan.cells[cell].name.as_str();
+                self.checked(operands, false, name, span).object.tokens
+            }
             Op::ClassOf => self.checked(operands, false, "class", span).object.dot(quote!(class())),
             Op::MapClass(map) => {
                 let (map, class) = (self.namer.class_map(map), self.expr(&operands[0]));
@@ -139,6 +143,9 @@ impl Emitter<'_> {
                     &cell.ty,
                 )
             }
+            Access::Once if cell.is_settled => {
+                Value::new(object.dot(quote!(get_settled(#field))), &cell.ty).life(life)
+            }
             Access::Once => {
                 Value::new(object.dot(quote!(get_final(#field, #name, #site))), &cell.ty).life(life)
             }
@@ -159,7 +166,8 @@ impl Emitter<'_> {
                 let flag = self.namer.cell(flag);
                 quote!(set_flagged((#field, #flag), #value, #name, #site))
             }
-            Access::Once | Access::Out => quote!(set_final(#field, #value, #name, #site)),
+            Access::Once if !cell.is_settled => quote!(set_final(#field, #value, #name, #site)),
+            Access::Once | Access::Out => quote!(settle(#field, #value)),
         };
         after(lets, Value::new(object.dot(call), &Ty::Void))
     }

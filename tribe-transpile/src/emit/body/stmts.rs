@@ -1,5 +1,7 @@
 //! Statements, and the rooting of variables.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -7,7 +9,9 @@ use super::value::{Form, Life, Loan, Value};
 use super::{Emitter, Variable};
 use crate::index::Id;
 use crate::ir::Ty;
-use crate::plan::code::{Expr, ExprKind, Label, Op, Pattern, Stmt, VarId, diverges, is_traced};
+use crate::plan::code::{
+    Expr, ExprKind, Label, Node, Op, Pattern, Stmt, VarId, diverges, is_traced, visit,
+};
 
 /// rustc makes a jump table of single ids but a chain of comparisons of ranges, so a match with
 /// many arms spells out its ranges, up to this many ids for each arm on average.
@@ -122,13 +126,15 @@ impl Emitter<'_> {
                 tokens
             }
             Stmt::Loop(name, condition, body) => {
+                let (arrays, measures) = self.measure_arrays(stmt);
                 self.loop_depth += 1;
                 let condition = condition.as_ref().map(|condition| self.condition(condition));
                 let head = condition.map_or(quote!(loop), |condition| quote!(while #condition));
                 let name = is_named(body, *name).then(|| label(*name)).map(|name| quote!(#name:));
                 let body = self.block(body, Position::Inside);
                 self.loop_depth -= 1;
-                quote!(#name #head { #body })
+                arrays.iter().for_each(|array| drop(self.measured.remove(array)));
+                quote!(#measures #name #head { #body })
             }
             Stmt::Match(subject, arms, otherwise) => {
                 let position = self.position_of_arms(stmt, position);
@@ -163,6 +169,30 @@ impl Emitter<'_> {
             }
             Stmt::Poll => quote!(cx.poll();),
         }
+    }
+
+    /// Reads the lengths of a loop's arrays before it, since LLVM would after each store.
+    fn measure_arrays(&mut self, whole: &Stmt) -> (BTreeSet<VarId>, TokenStream) {
+        let (mut arrays, mut changing) = (BTreeSet::new(), BTreeSet::new());
+        visit(std::slice::from_ref(whole), &mut |node| match node {
+            Node::Stmt(Stmt::Let(var, _) | Stmt::Assign(var, _)) => _ = changing.insert(*var),
+            Node::Expr(Expr {
+                kind: ExprKind::Op(Op::GetElement | Op::SetElement, operands, _),
+                ..
+            }) if let ExprKind::Var(var) = operands[0].kind => {
+                arrays.insert(var);
+            }
+            _ => {}
+        });
+        arrays.retain(|array| !changing.contains(array) && !self.measured.contains_key(array));
+        let mut lets = TokenStream::new();
+        for &array in &arrays {
+            let name = self.new_name(&format!("{}_items", self.function.vars[array].name));
+            let value = &self.variables[&array].value;
+            lets.extend(quote!(let #name = #value.measured();));
+            self.measured.insert(array, name);
+        }
+        (arrays, lets)
     }
 
     fn position_of_arms(&self, stmt: &Stmt, position: Position) -> Position {

@@ -33,7 +33,9 @@ impl Body<'_, '_> {
             let (Home::Var(var) | Home::Shared(var, _)) = self.home(local);
             let (name, value) = (self.vars()[var].name, self.read(var));
             let access = if is_traced(&value.ty) { Access::Once } else { Access::Plain };
-            cells.push((self.builder.new_cell(class, name, value.ty.clone(), access), value));
+            let cell = self.builder.new_cell(class, name, value.ty.clone(), access);
+            self.builder.cells[cell].is_settled = true;
+            cells.push((cell, value));
         }
 
         let mut inner = Body { locals: self.locals, ..Body::of_made_up(self.builder, id) };

@@ -2,7 +2,7 @@
 //! A final one whose initialiser is constant arithmetic needs no cell.
 
 use super::Body;
-use crate::ir::{self, BinaryOp, Const, ExprKind as Source, StaticId, Ty};
+use crate::ir::{self, BinaryOp, Const, ExprKind as Source, Intrinsic, StaticId, Ty};
 use crate::plan::builder::{Builder, place};
 use crate::plan::code::{CellId, Expr, ExprKind, FnId, Op, Role, Stmt, erase};
 use crate::plan::fields::{Access, make_final};
@@ -65,6 +65,38 @@ impl<'a> Builder<'a> {
         Some(inner + 1)
     }
 
+    /// Whether no program could tell when an expression was evaluated.
+    fn is_quiet(&mut self, expr: &ir::Expr) -> bool {
+        match &expr.kind {
+            Source::ArrayOf(elements) => elements.iter().all(|element| self.is_quiet(element)),
+            Source::NewArray(lengths) => {
+                lengths.iter().all(|length| self.length(length, 8).is_some())
+            }
+            Source::Call(ir::Callee::Intrinsic(Intrinsic::ListNew | Intrinsic::MapNew), _) => true,
+            _ => self.size_of(expr, MAX_CONSTANT).is_some(),
+        }
+    }
+
+    /// The value of a simple constant that is not negative.
+    fn length(&self, expr: &ir::Expr, depth: usize) -> Option<i32> {
+        let length = |expr| self.length(expr, depth.checked_sub(1)?);
+        let value = match &expr.kind {
+            Source::Const(Const::Int(value)) => Some(*value),
+            Source::Read(ir::Place::Static(variable))
+                if self.program.statics[*variable].is_final =>
+            {
+                length(self.initial_value(*variable)?)
+            }
+            Source::Binary(BinaryOp::Add, left, right) => length(left)?.checked_add(length(right)?),
+            Source::Binary(BinaryOp::Mul, left, right) => length(left)?.checked_mul(length(right)?),
+            Source::Binary(BinaryOp::Shl, left, right) => {
+                length(left)?.checked_shl(length(right)? as u32)
+            }
+            _ => None,
+        };
+        value.filter(|&value| value >= 0)
+    }
+
     /// The object that holds a static variable, with the variable initialised, and its cell.
     pub(super) fn static_cell(&mut self, variable: StaticId, span: Span) -> (Expr, CellId) {
         let (cell, ready) = match self.statics.get(&variable) {
@@ -86,17 +118,30 @@ impl<'a> Builder<'a> {
             ))
         );
         let ready = init.filter(|_| !is_zero).map(|init| {
-            if *is_final {
+            let is_quiet = self.initial_value(variable).is_some_and(|value| self.is_quiet(value));
+            // A quiet initialiser cannot read its own variable too early.
+            if *is_final && !is_quiet {
                 make_final(&mut self.cells, cell);
             }
-            self.lazily(origin, cell, init)
+            self.lazily(
+                origin,
+                cell,
+                init,
+                if is_quiet { Role::QuietStatic } else { Role::Ordinary },
+            )
         });
         self.statics.insert(variable, (cell, ready));
         (cell, ready)
     }
 
     /// A function that gives the globals, after running `init` into the cell if it has not begun.
-    fn lazily(&mut self, origin: &ir::Origin, cell: CellId, init: ir::FunctionId) -> FnId {
+    fn lazily(
+        &mut self,
+        origin: &ir::Origin,
+        cell: CellId,
+        init: ir::FunctionId,
+        role: Role,
+    ) -> FnId {
         let (owner, name, span) = place(origin);
         let named = |suffix| Symbol::new(&format!("{name}_{suffix}"));
         let globals = Expr::op(Op::Globals, Vec::new(), Ty::Object(Some(self.globals)), span);
@@ -116,7 +161,7 @@ impl<'a> Builder<'a> {
         body.finish(out);
 
         let result = globals.ty.clone();
-        let ready = self.declare((owner, named("ready"), span), Role::Ordinary, false, [], result);
+        let ready = self.declare((owner, named("ready"), span), role, false, [], result);
         let mut body = Body::of_made_up(self, ready);
         let has_begun = body.get_cell(globals.clone(), begun, span);
         let begin = Stmt::Expr(Expr::op(Op::Call(begin), Vec::new(), Ty::Void, span));
