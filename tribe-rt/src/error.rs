@@ -163,9 +163,13 @@ pub fn fail_at(kind: ErrorKind, message: fmt::Arguments<'_>, file: &'static str,
     }
 }
 
+/// `member` is a name, or a phrase such as "a null list".
 #[cold]
 #[inline(never)]
 pub(super) fn null_dereference(member: &str, site: Site) -> ! {
+    if member.contains(' ') {
+        fail(ErrorKind::NullDereference, format_args!("null dereference: {member} is used"), site)
+    }
     fail(ErrorKind::NullDereference, format_args!("null dereference: `{member}` of null"), site)
 }
 

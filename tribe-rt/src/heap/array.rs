@@ -8,6 +8,8 @@ use super::pointer::{Ref, Stored, Traced, cell_of};
 use super::thread::{heap, note_element};
 use crate::error::{ErrorKind, Site, fail, null_dereference, out_of_memory, out_of_range};
 
+const NULL: &str = "a null array";
+
 pub struct Array<T>(PhantomData<fn(T) -> T>);
 
 // SAFETY: only this file makes cells of this kind, each with room for its length.
@@ -100,7 +102,7 @@ impl<'a, T: Stored> Ref<'a, Array<T>> {
     pub fn length(self, site: Site) -> i32 {
         // SAFETY: the cell is live (S1), and no array is longer than `i32::MAX`.
         unsafe {
-            let length = self.need("length", site).cell.tag() as i32;
+            let length = self.need(NULL, site).cell.tag() as i32;
             std::hint::assert_unchecked(length >= 0);
             length
         }
@@ -108,14 +110,14 @@ impl<'a, T: Stored> Ref<'a, Array<T>> {
 
     #[inline]
     pub fn get(self, index: i32, site: Site, _: &Cx) -> T::Value<'_> {
-        let array = self.need("[]", site).cell;
+        let array = self.need(NULL, site).cell;
         // SAFETY: the index is checked, and nothing collects while `Cx` is borrowed.
         unsafe { *element::<T>(array, position(array, index, site)) }
     }
 
     #[inline]
     pub fn set(self, index: i32, value: T::Value<'_>, site: Site) {
-        let array = self.need("[]", site).cell;
+        let array = self.need(NULL, site).cell;
         // SAFETY: the index is checked.
         unsafe { store::<T>(array, position(array, index, site), value) }
     }
@@ -152,13 +154,13 @@ impl<T> Copy for Measured<'_, T> {}
 #[cold]
 #[inline(never)]
 fn bad_index(array: Option<Ptr>, index: i32, length: u32, site: Site) -> ! {
-    if array.is_none() { null_dereference("[]", site) } else { out_of_range(index, length, site) }
+    if array.is_none() { null_dereference(NULL, site) } else { out_of_range(index, length, site) }
 }
 
 impl<T: Stored> Measured<'_, T> {
     #[inline]
     pub fn length(self, site: Site) -> i32 {
-        self.array.need("length", site);
+        self.array.need(NULL, site);
         self.length as i32
     }
 

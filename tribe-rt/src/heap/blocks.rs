@@ -5,7 +5,6 @@ use std::ptr::NonNull;
 
 use super::cell::{Ptr, WORD};
 use super::pages::{self, CHUNK};
-use crate::error::out_of_memory;
 
 const BLOCK: usize = 32 << 10;
 const BLOCKS_PER_CHUNK: usize = CHUNK / BLOCK;
@@ -126,8 +125,8 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// The start and end of a run of free cells of a size class.
-    pub fn next_run(&mut self, class: usize) -> (*mut u8, *mut u8) {
+    /// The start and end of a run of free cells of a size class, unless memory has run out.
+    pub fn next_run(&mut self, class: usize) -> Option<(*mut u8, *mut u8)> {
         if self.classes.is_empty() {
             self.classes.resize_with(SIZE_CLASSES, SizeClass::default);
         }
@@ -137,17 +136,17 @@ impl Blocks {
             {
                 self.classes[class].current = Some((block, end));
                 let base = block.0.as_ptr().cast::<u8>();
-                return (base.wrapping_add(start), base.wrapping_add(end));
+                return Some((base.wrapping_add(start), base.wrapping_add(end)));
             }
             let block = match self.classes[class].partial.pop() {
                 Some(block) => block,
                 None => {
-                    let block = self.empty_block(cell_size(class));
+                    let block = self.empty_block(cell_size(class))?;
                     self.classes[class].used.push(block);
                     self.classes[class].current = None;
                     let base = block.0.as_ptr().cast::<u8>();
                     let end = BLOCK - (BLOCK - FIRST_CELL) % cell_size(class);
-                    return (base.wrapping_add(FIRST_CELL), base.wrapping_add(end));
+                    return Some((base.wrapping_add(FIRST_CELL), base.wrapping_add(end)));
                 }
             };
             self.classes[class].used.push(block);
@@ -155,19 +154,19 @@ impl Blocks {
         }
     }
 
-    fn empty_block(&mut self, cell_size: usize) -> Block {
+    fn empty_block(&mut self, cell_size: usize) -> Option<Block> {
         let cell_size = cell_size as u32;
         if let Some(mut block) = self.empty.pop() {
             block.header().cell_size = cell_size;
-            return block;
+            return Some(block);
         }
         loop {
             if let Some(block) = self.untouched.pop() {
                 // SAFETY: the block is allocated, aligned and unused.
                 unsafe { block.0.write(BlockHeader { marks: [0; _], cell_size, marked: 0 }) };
-                return block;
+                return Some(block);
             }
-            let chunk = pages::allocate_chunk().unwrap_or_else(|| out_of_memory(CHUNK as u64, 0));
+            let chunk = pages::allocate_chunk()?;
             if self.chunks.len() >= SMALL_HEAP_CHUNKS {
                 pages::prefer_huge(chunk, CHUNK);
             }

@@ -9,7 +9,6 @@ use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_
 use super::external::Owned;
 use super::nursery::{self, Nursery};
 use super::pages;
-use crate::error::{Site, out_of_memory};
 
 /// How much a small heap's old cells may grow before a full collection.
 const MIN_OLD_GROWTH: usize = 4 << 20;
@@ -220,18 +219,16 @@ impl Space {
         self.marker.old.bytes + self.old_externs.len() * OLD_EXTERN
     }
 
-    /// A zeroed cell outside any block.
-    pub fn allocate_large(&mut self, bytes: usize, site: Site) -> Ptr {
-        let layout = Layout::from_size_align(bytes.max(WORD), WORD)
-            .unwrap_or_else(|_| out_of_memory(bytes as u64, site));
+    /// A zeroed cell outside any block, unless memory has run out.
+    pub fn allocate_large(&mut self, bytes: usize) -> Option<Ptr> {
+        let layout = Layout::from_size_align(bytes.max(WORD), WORD).ok()?;
         // SAFETY: the layout is not empty.
-        let memory = NonNull::new(unsafe { alloc::alloc_zeroed(layout) });
-        let cell = Ptr(memory.unwrap_or_else(|| out_of_memory(bytes as u64, site)).cast());
+        let cell = Ptr(NonNull::new(unsafe { alloc::alloc_zeroed(layout) })?.cast());
         pages::prefer_huge(cell.0.cast(), bytes);
         self.young_large.push(Large { cell, layout });
         self.young.cells += 1;
         self.young.bytes += bytes;
-        cell
+        Some(cell)
     }
 
     pub fn adopt(&mut self, owned: Owned) {

@@ -119,7 +119,7 @@ impl Cx {
         // Exposing a local also stops LLVM from turning endless recursion into an endless loop.
         let local = MaybeUninit::<u8>::uninit();
         let address = local.as_ptr().expose_provenance();
-        // An address far under the limit is on another stack, such as a coroutine's.
+        // An address far under the limit is on another stack, such as one that `stacker` grew.
         if heap().stack_limit.get().wrapping_sub(address) < stack::RESERVE {
             stack::overflow(site);
         }

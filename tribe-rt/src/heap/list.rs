@@ -11,6 +11,8 @@ use super::thread::{heap, note_store};
 use crate::error::Site;
 use crate::library::merge_sort;
 
+const NULL: &str = "a null list";
+
 pub struct List<T>(PhantomData<fn(T) -> T>);
 
 // SAFETY: only this file makes cells of this kind. The size never exceeds the array's length, the
@@ -87,20 +89,14 @@ impl<T: Stored> Ref<'_, List<T>> {
     #[inline]
     pub fn size(self, site: Site) -> i32 {
         // SAFETY: the cell is live (S1).
-        unsafe { self.need("size", site).cell.tag() as i32 }
-    }
-
-    #[inline]
-    pub fn is_empty(self, site: Site) -> bool {
-        // SAFETY: the cell is live (S1).
-        unsafe { self.need("isEmpty", site).cell.tag() == 0 }
+        unsafe { self.need(NULL, site).cell.tag() as i32 }
     }
 
     #[inline]
     pub fn get(self, index: i32, site: Site, _: &Cx) -> T::Value<'_> {
         // SAFETY: the index is checked, and nothing collects while `Cx` is borrowed.
         unsafe {
-            let (array, at) = locate(self.need("get", site).cell, index, site);
+            let (array, at) = locate(self.need(NULL, site).cell, index, site);
             *element::<T>(array, at)
         }
     }
@@ -109,14 +105,14 @@ impl<T: Stored> Ref<'_, List<T>> {
     pub fn set(self, index: i32, value: T::Value<'_>, site: Site) {
         // SAFETY: the index is checked.
         unsafe {
-            let (array, at) = locate(self.need("set", site).cell, index, site);
+            let (array, at) = locate(self.need(NULL, site).cell, index, site);
             store::<T>(array, at, value);
         }
     }
 
     #[inline]
     pub fn add(self, value: T::Value<'_>, site: Site, _: &Cx) {
-        let list = self.need("add", site).cell;
+        let list = self.need(NULL, site).cell;
         // SAFETY: the array has room for one more, before or after it grows.
         unsafe {
             let length = list.tag();
@@ -130,7 +126,7 @@ impl<T: Stored> Ref<'_, List<T>> {
     }
 
     pub fn insert(self, index: i32, value: T::Value<'_>, site: Site, cx: &Cx) {
-        let list = self.need("add", site).cell;
+        let list = self.need(NULL, site).cell;
         // SAFETY: the index is checked to be at most the old size, and the list grows by one.
         // Moving elements within an array needs no barrier, which remembers values or arrays.
         unsafe {
@@ -145,7 +141,7 @@ impl<T: Stored> Ref<'_, List<T>> {
 
     #[inline]
     pub fn remove_at(self, index: i32, site: Site, _: &Cx) -> T::Value<'_> {
-        let list = self.need("removeAt", site).cell;
+        let list = self.need(NULL, site).cell;
         // SAFETY: the index is checked, and nothing collects while `Cx` is borrowed.
         unsafe {
             let (array, at) = locate(list, index, site);
@@ -163,7 +159,7 @@ impl<T: Stored> Ref<'_, List<T>> {
 
     #[inline]
     pub fn clear(self, site: Site) {
-        let list = self.need("clear", site).cell;
+        let list = self.need(NULL, site).cell;
         // SAFETY: the array holds at least this many elements.
         unsafe {
             if let Some(array) = buffer(list) {
@@ -174,7 +170,7 @@ impl<T: Stored> Ref<'_, List<T>> {
     }
 
     pub fn index_of(self, value: T::Value<'_>, site: Site) -> i32 {
-        let list = self.need("indexOf", site).cell;
+        let list = self.need(NULL, site).cell;
         let wanted = T::to_word(value);
         // SAFETY: each index is below the size, and both words are live values of `T`.
         unsafe {
@@ -183,11 +179,6 @@ impl<T: Stored> Ref<'_, List<T>> {
                 .find(|&at| equal(T::EQUALITY, T::to_word(*element::<T>(array, at)), wanted));
             found.map_or(-1, |at| at as i32)
         }
-    }
-
-    #[inline]
-    pub fn contains(self, value: T::Value<'_>, site: Site) -> bool {
-        self.need("contains", site).some().index_of(value, site) >= 0
     }
 
     pub fn to_vec(self, site: Site, cx: &Cx) -> Vec<T::Value<'_>> {
@@ -202,7 +193,7 @@ impl<T: Stored> Ref<'_, List<T>> {
         site: Site,
         cx: &Cx,
     ) {
-        let values = self.need("sort", site).some().to_vec(site, cx);
+        let values = self.to_vec(site, cx);
         let mut words: Vec<u64> = values.into_iter().map(T::to_word).collect();
         // SAFETY: the words are values of `T`, and nothing collects while `cx` is borrowed.
         let value = |word| unsafe { T::from_word(word) };
@@ -220,7 +211,7 @@ impl<T: Stored> Ref<'_, List<T>> {
     ) {
         let mut frame = Frame::new();
         let (cx, [mut slot]) = cx.push(&mut frame);
-        let values = self.need("sort", site).some().to_vec(site, cx);
+        let values = self.to_vec(site, cx);
         // The comparator may change the list, so a private copy keeps the elements alive.
         Array::<T>::of(&values, cx).keep(&mut slot);
         let mut words: Vec<u64> = values.into_iter().map(T::to_word).collect();

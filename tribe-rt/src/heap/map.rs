@@ -8,9 +8,12 @@ use super::cell::{Header, Kind, Ptr, WORD};
 use super::context::Cx;
 use super::list::List;
 use super::pointer::{Equality, Ref, Stored, Traced, cell_of};
-use super::text::Text;
+use super::text::{Part, Text};
 use super::thread::{heap, note_element, note_store};
 use crate::error::Site;
+use crate::library::missing_key;
+
+const NULL: &str = "a null map";
 
 pub struct Map<K, V>(PhantomData<fn(&mut K, &mut V)>);
 
@@ -296,25 +299,35 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
     #[inline]
     pub fn size(self, site: Site) -> i32 {
         // SAFETY: see above.
-        unsafe { self.need("size", site).cell.tag() as i32 }
-    }
-
-    #[inline]
-    pub fn is_empty(self, site: Site) -> bool {
-        self.need("isEmpty", site).some().size(site) == 0
+        unsafe { self.need(NULL, site).cell.tag() as i32 }
     }
 
     #[inline]
     pub fn find<'c>(self, key: K::Value<'_>, site: Site, _: &'c Cx) -> Option<V::Value<'c>> {
-        let map = Raw(self.need("get", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe { Some(V::from_word(map.find(K::EQUALITY, K::to_word(key))?)) }
+    }
+
+    /// The value of a key that must be there. `show` gives the key's text for the error.
+    #[inline]
+    pub fn get_present<'k, 'c>(
+        self,
+        key: K::Value<'k>,
+        show: impl FnOnce(K::Value<'k>) -> Part<'k>,
+        site: Site,
+        cx: &'c Cx,
+    ) -> V::Value<'c> {
+        match self.find(key, site, cx) {
+            Some(value) => value,
+            None => missing_key(show(key), site),
+        }
     }
 
     /// The value of a key, or null.
     #[inline]
     pub fn get<'c>(self, key: K::Value<'_>, site: Site, _: &'c Cx) -> V::Value<'c> {
-        let map = Raw(self.need("get", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe { V::from_word(map.find(K::EQUALITY, K::to_word(key)).unwrap_or(0)) }
     }
@@ -327,7 +340,7 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
         site: Site,
         _: &'c Cx,
     ) -> V::Value<'c> {
-        let map = Raw(self.need("getOrDefault", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe {
             V::from_word(map.find(K::EQUALITY, K::to_word(key)).unwrap_or(V::to_word(default)))
@@ -336,14 +349,14 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
 
     #[inline]
     pub fn contains_key(self, key: K::Value<'_>, site: Site) -> bool {
-        let map = Raw(self.need("containsKey", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe { map.find(K::EQUALITY, K::to_word(key)).is_some() }
     }
 
     #[inline]
     pub fn put(self, key: K::Value<'_>, value: V::Value<'_>, site: Site, _: &Cx) {
-        let map = Raw(self.need("put", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         let kind = Map::<K, V>::ENTRIES;
         // SAFETY: see above.
         unsafe { map.put(K::EQUALITY, kind, K::to_word(key), V::to_word(value), site) }
@@ -352,13 +365,13 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
     /// Removes a key, and returns its value if it had one.
     #[inline]
     pub fn remove<'c>(self, key: K::Value<'_>, site: Site, _: &'c Cx) -> Option<V::Value<'c>> {
-        let map = Raw(self.need("remove", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe { Some(V::from_word(map.remove(K::EQUALITY, K::to_word(key))?)) }
     }
 
     pub fn clear(self, site: Site) {
-        let map = self.need("clear", site).cell;
+        let map = self.need(NULL, site).cell;
         // SAFETY: a zero table is empty.
         unsafe {
             map.at::<Table>(WORD).write_bytes(0, 1);
@@ -367,7 +380,7 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
     }
 
     pub fn to_vec(self, site: Site, _: &Cx) -> Vec<(K::Value<'_>, V::Value<'_>)> {
-        let map = Raw(self.need("keys", site).cell);
+        let map = Raw(self.need(NULL, site).cell);
         // SAFETY: see above.
         unsafe {
             map.live_entries().map(|([k, v], _)| (K::from_word(k), V::from_word(v))).collect()
@@ -376,12 +389,12 @@ impl<K: Stored, V: Stored> Ref<'_, Map<K, V>> {
 
     pub fn keys(self, site: Site, cx: &Cx) -> Ref<'_, List<K>> {
         // SAFETY: see above.
-        unsafe { column(Raw(self.need("keys", site).cell), 0, cx) }
+        unsafe { column(Raw(self.need(NULL, site).cell), 0, cx) }
     }
 
     pub fn values(self, site: Site, cx: &Cx) -> Ref<'_, List<V>> {
         // SAFETY: see above.
-        unsafe { column(Raw(self.need("values", site).cell), 1, cx) }
+        unsafe { column(Raw(self.need(NULL, site).cell), 1, cx) }
     }
 }
 

@@ -72,6 +72,7 @@ macro_rules! primitives {
 
 primitives! {
     i32: |value| value as u64, |word| word as i32;
+    u32: u64::from, |word| word as u32;
     i64: |value| value as u64, |word| word as i64;
     f64: |value: f64| if value.is_nan() { f64::NAN } else { value }.to_bits(), f64::from_bits;
     bool: u64::from, |word| word != 0;

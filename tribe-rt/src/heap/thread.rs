@@ -14,7 +14,7 @@ use super::context::{Cx, Parked, enter};
 use super::layout::GlobalsCell;
 use super::roots::Roots;
 use super::stack;
-use crate::error::Site;
+use crate::error::{Site, out_of_memory};
 
 /// How far ahead of the cell being allocated memory is fetched into the cache.
 const PREFETCH_DISTANCE: usize = 1024;
@@ -150,10 +150,14 @@ impl Heap {
         let size = cell_size(class);
         let mut space = self.space();
         if space.stress() {
-            self.wanted.set(true);
-            return space.allocate_large(size, 0);
+            drop(space);
+            return self.allocate_large(size, 0);
         }
-        let (start, end) = space.blocks.next_run(class);
+        let Some((start, end)) = space.blocks.next_run(class) else {
+            // Failing runs the panic hook, which may use the heap (S6).
+            drop(space);
+            out_of_memory(size as u64, 0);
+        };
         let bytes = end.addr() - start.addr();
         space.young.bytes += bytes;
         space.young.cells += (bytes as u32 / size as u32) as usize;
@@ -167,9 +171,10 @@ impl Heap {
     #[inline(never)]
     fn allocate_large(&self, bytes: usize, site: Site) -> Ptr {
         let mut space = self.space();
-        let cell = space.allocate_large(bytes, site);
+        let cell = space.allocate_large(bytes);
         self.wanted.set(space.wants_collection());
-        cell
+        drop(space);
+        cell.unwrap_or_else(|| out_of_memory(bytes as u64, site))
     }
 
     /// Keeps the static variables of a program alive until the thread ends.

@@ -14,13 +14,15 @@ pub fn stop(kind: ErrorKind, message: &[Part<'_>], site: Site) -> ! {
     fail(kind, format_args!("{text}"), site)
 }
 
-/// The value that `Map.get` found, where the value type has no null.
-#[inline]
-pub fn present<T>(value: Option<T>, site: Site) -> T {
-    match value {
-        Some(value) => value,
-        None => stop(ErrorKind::MissingKey, &[Part::Str("the map has no such key")], site),
-    }
+#[cold]
+#[inline(never)]
+pub fn missing_key(key: Part<'_>, site: Site) -> ! {
+    let quote = Part::Str(match key {
+        Part::Text(_) => "\"",
+        Part::Char(_) => "'",
+        _ => "",
+    });
+    stop(ErrorKind::MissingKey, &[Part::Str("the map has no such key: "), quote, key, quote], site)
 }
 
 impl<'a> Ref<'a, Text> {

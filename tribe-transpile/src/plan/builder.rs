@@ -206,6 +206,7 @@ impl<'a> Builder<'a> {
         self.functions.push(Function {
             owner,
             name,
+            member: name.as_str(),
             span,
             role,
             has_receiver,
@@ -292,6 +293,7 @@ impl<'a> Builder<'a> {
         let Ty::Function(function) = &shape else { unreachable!("only functions are called") };
         let place = (ClassId::ROOT, Symbol::new("call"), span);
         let id = self.dispatcher(place, ANY_OBJECT, &function.params, &function.result);
+        self.functions[id].member = "a null function";
         self.closure_dispatchers.insert(shape, id);
         id
     }

@@ -62,6 +62,8 @@ pub enum Role {
 pub struct Function {
     pub owner: ClassId,
     pub name: Symbol,
+    /// What an error calls it when its receiver is null.
+    pub member: &'static str,
     pub span: Span,
     pub role: Role,
     /// The first parameter is never null, and the caller checks that.

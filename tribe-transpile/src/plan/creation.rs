@@ -5,7 +5,7 @@
 use super::classes::{Classes, IdRanges};
 use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Stmt, VarId, is_traced};
 use super::dispatch::Run;
-use super::fields::Cell;
+use super::fields::{Access, Cell};
 use super::finals::new_object;
 use crate::index::IndexVec;
 use crate::ir::Ty;
@@ -15,6 +15,7 @@ use crate::ir::Ty;
 pub struct Shape {
     words: usize,
     pointers: u64,
+    has_out: bool,
 }
 
 /// The shape of each instantiated class.
@@ -25,6 +26,7 @@ pub fn shapes(cells: &IndexVec<CellId, Cell>, classes: &Classes) -> Vec<Shape> {
         for id in cell.ids.ids() {
             let shape = &mut shapes[id as usize];
             shape.words = shape.words.max(word + 1);
+            shape.has_out |= cell.access == Access::Out;
             shape.pointers |= u64::from(is_traced(&cell.ty)).unbounded_shl(word as u32);
         }
     }

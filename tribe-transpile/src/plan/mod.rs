@@ -11,6 +11,7 @@ mod finals;
 mod hoist;
 mod inlining;
 mod lower;
+mod outs;
 mod polls;
 mod roots;
 mod views;
@@ -53,6 +54,10 @@ pub fn plan(program: &ir::Program) -> Plan {
 
     let builder::Builder { mut functions, tables, classes, mut cells, out, globals, .. } = builder;
     let classes = Classes::number(program, classes, globals);
+    // The Rust interface may ask any object for its `out`.
+    if program.surface.order.is_empty() {
+        outs::drop_unread(&mut functions, out, &mut cells[out], &classes);
+    }
     finals::settle(&mut functions, &tables, globals, &mut cells);
     fields::assign_offsets(&mut cells, &classes);
     dispatch::resolve(&mut functions, &tables, &classes, &cells);

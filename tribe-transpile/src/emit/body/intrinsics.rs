@@ -173,9 +173,11 @@ impl Emitter<'_> {
         let ty = &stored(ty);
         let tokens = match intrinsic {
             Intrinsic::MapGet if !ty.is_nullable() => {
-                let found = self.runtime_call(Callee::Method("find"), Extra::Both, operands, span);
-                let site = self.core.site(span);
-                self.rt(quote!(present(#found, #site)))
+                let mut values = self.stored_operands(operands, false);
+                let (key, site) = (values.remove(1), self.core.site(span));
+                let name = self.new_name("key");
+                let shown = self.part(Value::new(quote!(#name), &key.ty), None);
+                values.remove(0).dot(quote!(get_present(#key, |#name| #shown, #site, cx)))
             }
             _ if let Some((callee, extra)) = simple(intrinsic, ty) => {
                 self.runtime_call(callee, extra, operands, span)
@@ -261,8 +263,10 @@ impl Emitter<'_> {
         span: Span,
     ) -> Value {
         let values = self.operands(operands, false);
-        let parts =
-            values.into_iter().zip(operands).map(|(value, operand)| self.part(value, operand));
+        let parts = values
+            .into_iter()
+            .zip(operands)
+            .map(|(value, operand)| self.part(value, Some(&operand.kind)));
         let parts = quote!(&[#(#parts),*]);
         let tokens = match op {
             Op::Concat => self.namer.path(quote!(Text::concat(#parts, cx))),
@@ -285,9 +289,9 @@ impl Emitter<'_> {
         Self::loaded(tokens, ty)
     }
 
-    fn part(&self, value: Value, operand: &Expr) -> TokenStream {
-        let part = match (&operand.kind, value.ty.clone()) {
-            (ExprKind::Const(Const::String(text)), _) => quote!(Str(#text)),
+    fn part(&self, value: Value, source: Option<&ExprKind>) -> TokenStream {
+        let part = match (source, value.ty.clone()) {
+            (Some(ExprKind::Const(Const::String(text))), _) => quote!(Str(#text)),
             (_, Ty::Enum(id)) => {
                 let (names, position) =
                     (self.namer.enum_names(id), value.at_least(Binding::Prefix));
@@ -298,7 +302,8 @@ impl Emitter<'_> {
             (_, Ty::Double) => quote!(Double(#value)),
             (_, Ty::Boolean) => quote!(Bool(#value)),
             (_, Ty::Char) => quote!(Char(#value)),
-            _ => quote!(Text(#value)),
+            (_, Ty::String) => quote!(Text(#value)),
+            _ => quote!(Str("the object given")),
         };
         self.namer.path(quote!(Part::#part))
     }

@@ -14,12 +14,12 @@ use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
 pub use self::entry::Argument;
-use self::value::{Binding, Form, Life, Loan, Value};
+use self::value::{Form, Life, Loan, Value};
 use super::core::{Core, Namer};
 use super::names::Names;
 use crate::index::Id;
 use crate::ir::Ty;
-use crate::plan::code::{FnId, Function, Inline, Role, Stmt, VarId, is_traced};
+use crate::plan::code::{FnId, Function, Inline, Role, VarId, is_traced};
 
 /// A variable in scope.
 struct Variable {

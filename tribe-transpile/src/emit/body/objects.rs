@@ -113,7 +113,7 @@ impl Emitter<'_> {
         let mut params = callee.params().map(|(_, var)| &var.ty);
         let (lets, mut arguments, rest) = if callee.has_receiver {
             let Checked { lets, object, rest } =
-                self.checked(operands, callee.collects, callee.name.as_str(), span);
+                self.checked(operands, callee.collects, callee.member, span);
             (lets, params.next().map(|ty| self.convert(object, ty)).into_iter().collect(), rest)
         } else {
             (TokenStream::new(), Vec::new(), self.operands(operands, callee.collects))

@@ -26,6 +26,7 @@ impl Body<'_, '_> {
         let params: Vec<_> = std::iter::once(this).chain(params).collect();
         let result = erase(&signature.result);
         let id = self.builder.declare((owner, name, span), Role::Ordinary, true, params, result);
+        self.builder.functions[id].member = self.builder.functions[dispatcher].member;
         self.builder.once_instantiated(class, Consequence::RunsLowered(dispatcher, id));
 
         let mut cells = Vec::new();

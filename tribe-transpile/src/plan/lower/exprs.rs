@@ -106,6 +106,16 @@ impl Body<'_, '_> {
                     lengths =
                         lengths.into_iter().map(|it| self.hold("length", it, &mut out)).collect();
                 }
+                // Java refuses any negative length, even of rows that will not be made.
+                for length in lengths.iter().skip(1) {
+                    if !matches!(length.kind, ExprKind::Const(Const::Int(0..))) {
+                        let operands = vec![length.clone(), Expr::int(0)];
+                        let is_negative =
+                            Expr::op(Op::Binary(BinaryOp::Lt), operands, Ty::Boolean, span);
+                        let refused = self.new_array(&ty, std::slice::from_ref(length), span);
+                        out.push(Stmt::when(is_negative, vec![Stmt::Expr(refused)]));
+                    }
+                }
                 return self.new_array(&ty, &lengths, span).after(out);
             }
             Source::ArrayOf(elements) => (Op::ArrayOf, self.all(elements)),
