@@ -72,5 +72,8 @@ pub(super) fn report(report: &Report, sources: &SourceMap, format: Format) -> Ou
     if format == Format::Human && report.hidden() > 0 {
         titled(Level::NOTE, &format!("{} more are not shown", report.hidden()));
     }
+    if let (Format::Human, Some(first)) = (format, report.shown.first()) {
+        say(&format!("For an explanation with examples, run `tribe explain {}`.\n", first.code));
+    }
     if report.has_errors() { Err(Failure::Program) } else { Ok(()) }
 }
