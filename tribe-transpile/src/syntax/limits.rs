@@ -5,7 +5,7 @@
 pub const FILE_BYTES: usize = 16 << 20;
 
 /// Tokens in all the files of a program.
-pub const TOKENS: usize = 4_000_000;
+pub const TOKENS: usize = 2_000_000;
 
 /// Characters in a name.
 pub const NAME_LENGTH: usize = 1000;
