@@ -113,7 +113,7 @@ impl<'c> Server<'c> {
                 return job;
             }
             self.owed = Some(id.clone());
-            if let Some(types) = types.take() {
+            if let Some(types) = types.take_if(|_| matches!(question, Question::At(..))) {
                 answers.editor = Some(Editor::new(types, sources));
             }
             let mut answer = answers.answer(question, Files { sources, buffers: &self.buffers });
@@ -123,7 +123,7 @@ impl<'c> Server<'c> {
                 places.retain(|it| seen.insert(it.clone()));
             }
             self.owed = None;
-            self.send(Response::new_ok(id.clone(), answer));
+            self.send(Response { id: id.clone(), response_result: Ok(answer.unwrap_or_default()) });
             job = self.next_job();
         }
     }
