@@ -213,6 +213,28 @@ impl<'a, K: Class> Obj<'a, K> {
         }
     }
 
+    /// This object, after [`Obj::set`].
+    #[inline]
+    pub fn with<O, T>(self, field: Field<O, T>, value: T::Value<'_>) -> Self
+    where
+        O: Class<Program = K::Program>,
+        T: Stored,
+    {
+        self.set(field, value);
+        self
+    }
+
+    /// This object, after [`Obj::settle`].
+    #[inline]
+    pub fn with_final<O, L>(self, field: Field<O, Once<L>>, value: Ref<'_, L>) -> Self
+    where
+        O: Class<Program = K::Program>,
+        L: Traced,
+    {
+        self.settle(field, value);
+        self
+    }
+
     /// Reads a final reference field that is set, and not to null, before anything can read it.
     #[inline]
     pub fn get_sure<O, L>(self, field: Field<O, Once<L>>) -> Obj<'a, L>

@@ -4,6 +4,8 @@
 pub mod lines;
 #[cfg(feature = "build")]
 pub mod output;
+#[cfg(feature = "build")]
+mod rejoin;
 mod stack;
 mod stages;
 mod stand_ins;

@@ -15,6 +15,10 @@ impl Emitter<'_> {
         match &expr.kind {
             ExprKind::Const(constant) => self.constant(constant, ty),
             ExprKind::Var(var) => self.variables[var].value.clone(),
+            ExprKind::Block(stmts, value) if stmts.is_empty() => self.expr(value),
+            ExprKind::Block(stmts, value) if let Some(object) = self.new_object(stmts, value) => {
+                object
+            }
             ExprKind::Block(stmts, value) => {
                 let (names, slots) = (self.declared.len(), self.slots_in_use);
                 let stmts = self.stmts(stmts);

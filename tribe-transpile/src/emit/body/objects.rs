@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 use super::value::{Binding, Form, Life, Value};
 use crate::ir::{ClassSetId, Ty};
-use crate::plan::code::{CellId, Expr, ExprKind, FnId, Op, is_traced};
+use crate::plan::code::{CellId, Expr, ExprKind, FnId, Op, Stmt, is_traced};
 use crate::plan::{Access, IdRanges};
 use crate::source::Span;
 
@@ -73,6 +73,36 @@ impl Emitter<'_> {
             _ => unreachable!("not an operation on objects"),
         };
         Value::new(tokens, ty)
+    }
+
+    /// A block that only makes an object and sets its cells from variables, as one chain of calls.
+    pub(super) fn new_object(&mut self, stmts: &[Stmt], result: &Expr) -> Option<Value> {
+        let [Stmt::Let(object, creation), sets @ ..] = stmts else { return None };
+        let ExprKind::Op(Op::Create(_) | Op::CreateAmong { .. }, ..) = creation.kind else {
+            return None;
+        };
+        let is_object = |expr: &Expr| matches!(expr.kind, ExprKind::Var(var) if var == *object);
+        let cells = sets.iter().map(|stmt| match stmt {
+            Stmt::Expr(Expr { kind: ExprKind::Op(Op::Set(id), operands, _), .. })
+                if let [holder, value @ Expr { kind: ExprKind::Var(_), .. }] = &operands[..]
+                    && is_object(holder)
+                    && !is_object(value) =>
+            {
+                let cell = &self.core.plan.cells[*id];
+                (!cell.read_can_fail()).then_some((*id, cell, value))
+            }
+            _ => None,
+        });
+        let cells: Vec<_> = cells.collect::<Option<_>>().filter(|_| is_object(result))?;
+        let mut made = self.expr(creation);
+        for (id, cell, value) in cells {
+            let (field, value) = (self.namer.cell(id), self.expr(value));
+            let method =
+                if cell.access == Access::Plain { quote!(with) } else { quote!(with_final) };
+            let value = self.coerce(value, &cell.ty);
+            made = made.through(quote!(#method(#field, #value)));
+        }
+        Some(made)
     }
 
     /// Checks the first operand for null, once all of them are evaluated.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
-use super::value::{Form, Life, Loan, Value};
+use super::value::{Form, Life, Loan, Value, unbraced};
 use super::{Emitter, Variable};
 use crate::index::Id;
 use crate::ir::Ty;
@@ -85,7 +85,7 @@ impl Emitter<'_> {
     fn stmt(&mut self, stmt: &Stmt, position: Position, keep: &mut usize) -> TokenStream {
         match stmt {
             Stmt::Expr(expr) => {
-                let value = self.expr(expr);
+                let value = unbraced(self.expr(expr).tokens);
                 quote!(#value;)
             }
             Stmt::Let(var, value) => self.declare(*var, value, keep),
@@ -103,10 +103,8 @@ impl Emitter<'_> {
                 }
                 quote!(#name = #value;)
             }
-            Stmt::Block(None, body) => {
-                let body = self.block(body, position);
-                quote!({ #body })
-            }
+            // No variable hides another that is in scope, so the braces can go.
+            Stmt::Block(None, body) => self.block(body, position),
             Stmt::Block(Some(name), body) => {
                 let (name, body) = (label(*name), self.block(body, Position::Inside));
                 quote!(#name: { #body })

@@ -1,7 +1,7 @@
 //! A Rust expression that has been emitted, with what its user must know: how tightly it binds,
 //! whether it may be null, and what its lifetime borrows.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::ir::Ty;
@@ -139,5 +139,16 @@ impl Value {
 impl ToTokens for Value {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.tokens.to_tokens(tokens);
+    }
+}
+
+/// The inside of a block, or any other expression as it is.
+pub fn unbraced(tokens: TokenStream) -> TokenStream {
+    let mut trees = tokens.into_iter().peekable();
+    match (trees.next(), trees.peek()) {
+        (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
+            block.stream()
+        }
+        (first, _) => first.into_iter().chain(trees).collect(),
     }
 }
