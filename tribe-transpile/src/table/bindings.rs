@@ -77,7 +77,7 @@ impl Table<'_> {
         } else {
             "extends"
         };
-        let (name, sealed_name) = (self.class_name(class), self.body_name(sealed));
+        let (name, sealed_name) = (self.class_name(class), self.body_name(self.original(sealed)));
         let place = self.blamed_span(class);
         let message = format!("`{name}` {verb} `{sealed_name}`, which is final");
         let error = Diagnostic::error(codes::FINAL_OVERRIDDEN, place, message)

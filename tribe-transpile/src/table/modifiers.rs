@@ -99,14 +99,16 @@ impl Builder<'_> {
                 MemberKind::Enum(_) | MemberKind::ExternType { .. } => true,
                 _ => false,
             };
+        let is_sound = kept.len() == member.modifiers.0.len();
+        let is_method = matches!(member.kind, MemberKind::Method(_));
         let marks = Marks {
             access: kept.iter().find_map(|&(it, _)| access_of(it)).unwrap_or_default(),
             is_static,
             is_final: has(Modifier::Final),
-            is_abstract: has(Modifier::Abstract),
+            is_abstract: has(Modifier::Abstract) && (is_sound || !is_method),
             says_override: has(Modifier::Override),
         };
-        if let MemberKind::Method(method) = &member.kind {
+        if is_sound && let MemberKind::Method(method) = &member.kind {
             self.check_method_body(method, marks, member.modifiers.has(Modifier::Extern));
         }
         Some(marks)

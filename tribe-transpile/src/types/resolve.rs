@@ -253,19 +253,33 @@ impl Types<'_> {
         let table = self.table;
         let ty = self.member(owner, table.classes[class].key, is_exact);
         self.record(name, Target::Class(class), ty);
-        // Over the top of adopted code, a namesake must not stand in for the class that was meant.
-        let Some(adoption) = table.bodies[self.site.body].adoption else { return ty };
+        // A namesake must not stand in for the class that adopted code meant.
+        if !table.is_adopted(class) && self.refuse_over_the_top(owner, name) {
+            Ty::ERROR
+        } else {
+            ty
+        }
+    }
+
+    /// Reports a class that is not adopted, if adopted code names it through the adopter.
+    pub(super) fn refuse_over_the_top(&mut self, owner: Ty, name: Ident) -> bool {
+        let table = self.table;
+        let Some(adoption) = table.bodies[self.site.body].adoption else { return false };
         let mut over_the_top = self.this(table.bodies[self.site.body].class);
         for _ in table.lexical_bodies(self.site.body).skip(1) {
             over_the_top = self.own_container(over_the_top);
         }
-        if self.class_type(owner) != over_the_top || table.is_adopted(class) {
-            return ty;
+        let is_top_level =
+            matches!(table.find_class(ClassId::ROOT, name.name, self.site), Found::Visible(_));
+        if !is_top_level || self.class_type(owner) != over_the_top {
+            return false;
         }
         let message = format!("`{}` is named over the top, but is not adopted", name.name);
         let error = Diagnostic::error(crate::table::codes::BAD_ADOPTION, name.span, message);
         let adopter = table.body_name(adoption.adopter);
-        self.fail(error.help(format!("add `adopt *.{};` to `{adopter}`", name.name)))
+        let error = error.label(format!("this means the `{}` of `{adopter}`", name.name));
+        self.fail(error.help(format!("add `adopt *.{};` to `{adopter}`", name.name)));
+        true
     }
 
     /// What a name means as a type, or as the start of one.

@@ -296,6 +296,9 @@ impl Types<'_> {
         if owner == Ty::ERROR || class.is_some_and(|it| table.classes[it].is_damaged) {
             return;
         }
+        if namespace == Namespace::Value && self.refuse_over_the_top(owner, name) {
+            return;
+        }
         let shown = match class {
             Some(class) => table.class_name(class),
             None => self.show_value(owner),
@@ -329,7 +332,8 @@ impl Types<'_> {
         if let Found::Visible(decl) = table.find_member(class, other, name, self.site) {
             let fix =
                 if other == Namespace::Method { "call it with `()`" } else { "remove the `()`" };
-            return error.help(format!("`{name}` is a {}: {fix}", table.decls[decl].noun()));
+            return error
+                .help(format!("there is the {} `{name}`: {fix}", table.decls[decl].noun()));
         }
         let error = did_you_mean(error, name, self.names_in(class, namespace, self.site));
         let declares = |heir: &ClassId| {

@@ -82,6 +82,7 @@ impl Types<'_> {
             }
             if extent.iter().any(|it| it.contains(place)) {
                 let text = std::mem::take(&mut error.primary.text);
+                let text = if text.is_empty() { "in the adopted class".to_owned() } else { text };
                 error.related.insert(0, crate::diagnostics::Label { span: place, text });
                 error.primary.span = adoption.span;
                 error.primary.text = format!(

@@ -103,7 +103,7 @@ impl Class<'_, '_> {
         let is_own_class = table.bodies[body.parent].class == self.id;
         let place = if is_own_class { body.name.span } else { self.place(decl) };
         let message = format!(
-            "`{name}` is both a class and a {} in `{}`",
+            "the {} `{name}` has the name of a class in `{}`",
             it.noun(),
             table.class_name(self.id)
         );

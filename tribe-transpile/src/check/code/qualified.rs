@@ -46,8 +46,17 @@ impl<'a> Code<'_, 'a> {
             _ => None,
         };
         let groups = table.groups(class, Namespace::Method, name.name);
-        let hidden = groups.iter().rev().filter(|it| it.is_hidden).map(|it| it.last());
-        let hidden = hidden.filter(|&it| table.sees_decl(self.scope.site, it));
+        // What this body hides is still among the names of its parents.
+        let is_inherited = |group: &&table::Group| {
+            table.classes[class].parents.iter().any(|parent| {
+                let found =
+                    table.find_member(parent.class, Namespace::Method, name.name, self.scope.site);
+                matches!(found, Found::Visible(it) if group.decls.contains(&it))
+            })
+        };
+        let hidden =
+            groups.iter().rev().filter(|it| it.is_hidden).filter(is_inherited).map(|it| it.last());
+
         let own_first = around.next().into_iter().chain(named);
         if let Some(meant) = own_first.chain(hidden).find_map(below) {
             return Some(meant).filter(|&it| !matches!(table.decls[it].kind, DeclKind::Invalid));

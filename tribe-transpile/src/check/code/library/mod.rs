@@ -80,7 +80,7 @@ impl<'a> Code<'_, 'a> {
             "size" if owner.ends_with("[]") => error.help("write `length`"),
             written if instead(written) => {
                 Diagnostic { message: format!("`{written}` is a method of `{owner}`"), ..error }
-                    .help("call it with `()`")
+                    .help("call it with `()`, or name it where a function type is expected")
             }
             "push" | "append" if instead("add") => error.help("write `add`"),
             "length" | "len" if instead("size") => error.help("write `size()`"),
