@@ -49,12 +49,17 @@ enum State {
     Assembled,
 }
 
+crate::index::ids! { KeyId; }
+
 #[derive(Default)]
 pub struct Progress {
     states: IndexVec<ClassId, State>,
     /// The classes being assembled, each with the superclass that it waits for.
     waiting: Vec<(ClassId, Option<Span>)>,
-    keys: FxHashMap<BodyId, ClassKey>,
+    /// Each key, with the class that was last made for it.
+    keys: IndexVec<KeyId, (ClassKey, Option<ClassId>)>,
+    key_ids: FxHashMap<ClassKey, KeyId>,
+    key_of: IndexVec<BodyId, Option<KeyId>>,
     has_edges: FxHashSet<BodyId>,
     mixins: usize,
     overflow: Option<TooManyClasses>,
@@ -63,6 +68,7 @@ pub struct Progress {
 impl Builder<'_> {
     pub(super) fn assemble_all(&mut self) -> Result<(), TooManyClasses> {
         let key = ClassKey { name: self.table.bodies[BodyId::ROOT].name.name, domain: None };
+        self.progress.key_of = self.table.bodies.iter().map(|_| None).collect();
         self.new_class(key, ClassId::ROOT, BodyId::ROOT);
         let mut next = ClassId::ROOT;
         while next != self.table.classes.next_id() && self.progress.overflow.is_none() {
@@ -149,13 +155,22 @@ impl Builder<'_> {
         let mut order: Vec<Mixin> = Vec::new();
         let mut friction = Friction::default();
         let mut merged: Vec<Vec<(ClassId, bool)>> = Vec::new();
+        // A superclass from another family may bring a binding in a second time.
+        let mut may_repeat = false;
         for binding in self.table.classes[class].bindings.clone() {
-            let supers = self.superclasses(class, binding);
             let own = Mixin { body: binding, container, via: None };
+            if self.table.bodies[binding].parts.iter().all(|part| part.extends.is_empty())
+                && !may_repeat
+            {
+                order.push(own);
+                continue;
+            }
+            let supers = self.superclasses(class, binding);
             // Merging what is already there, in the same order, changes nothing.
-            let routes = supers.iter().map(|&(it, edge)| (it, self.leaves_family(edge))).collect();
+            let routes: Vec<_> =
+                supers.iter().map(|&(it, edge)| (it, self.leaves_family(edge))).collect();
             let is_known = supers.is_empty() || !friction.is_reordered && merged.contains(&routes);
-            let may_repeat = merged.iter().flatten().any(|&(_, leaves)| leaves);
+
             if is_known && !may_repeat {
                 order.push(own);
             } else {
@@ -169,6 +184,7 @@ impl Builder<'_> {
                 }
                 inherited = merge(inherited, &[own], &mut friction);
                 order = merge(order, &inherited, &mut friction);
+                may_repeat |= routes.iter().any(|&(_, leaves)| leaves);
                 merged.push(routes);
             }
             for (superclass, edge) in supers {
@@ -189,9 +205,6 @@ impl Builder<'_> {
 
     /// The superclasses that one binding names, as they are in the family of `class`.
     fn superclasses(&mut self, class: ClassId, binding: BodyId) -> Vec<(ClassId, EdgeId)> {
-        if self.table.bodies[binding].parts.iter().all(|part| part.extends.is_empty()) {
-            return Vec::new();
-        }
         if self.progress.has_edges.insert(binding) {
             self.resolve_edges(binding);
         }
@@ -337,32 +350,38 @@ impl Builder<'_> {
             let around = self.table.classes[class].mixins[at].body;
             for at in 0..self.table.bodies[around].nested.len() {
                 let body = self.table.bodies[around].nested[at];
-                let known = self.progress.keys.get(&body).copied();
-                let key = known.unwrap_or_else(|| self.choose_key(class, body));
-                let nested = match self.table.nested(class, key) {
-                    Some(nested) => {
-                        let (it, binding) =
-                            (&mut self.table.classes[nested], &self.table.bodies[body]);
-                        it.bindings.push(body);
-                        it.is_abstract &= binding.is_abstract;
-                        it.is_final |= binding.is_final;
-                        nested
-                    }
-                    None => {
-                        let nested = self.new_class(key, class, body);
-                        let it = &mut self.table.classes[class];
-                        it.nested.push(nested);
-                        it.nested_by_name.entry(key.name).or_default().push(nested);
-                        nested
-                    }
-                };
+                let known = self.progress.key_of[body];
+                let key = known.unwrap_or_else(|| self.new_key(class, body));
+                let nested = self.bind(class, key, body);
                 // The first class to have a body is the one that it is written in.
                 if known.is_none() {
-                    self.progress.keys.insert(body, key);
                     self.table.bodies[body].class = nested;
                 }
             }
         }
+    }
+
+    fn new_key(&mut self, container: ClassId, body: BodyId) -> KeyId {
+        let key = self.choose_key(container, body);
+        let Progress { keys, key_ids, key_of, .. } = &mut self.progress;
+        *key_of[body].insert(*key_ids.entry(key).or_insert_with(|| keys.push((key, None))))
+    }
+
+    /// Adds a binding to the nested class with this key, which the first binding creates.
+    fn bind(&mut self, container: ClassId, id: KeyId, body: BodyId) -> ClassId {
+        let (key, latest) = self.progress.keys[id];
+        if let Some(nested) = latest.filter(|&it| self.table.classes[it].container == container) {
+            let (it, binding) = (&mut self.table.classes[nested], &self.table.bodies[body]);
+            it.bindings.push(body);
+            it.is_abstract &= binding.is_abstract;
+            it.is_final |= binding.is_final;
+            return nested;
+        }
+        let nested = self.new_class(key, container, body);
+        let it = &mut self.table.classes[container];
+        it.nested.push(nested);
+        it.nested_by_name.entry(key.name).or_default().push(nested);
+        *self.progress.keys[id].1.insert(nested)
     }
 
     /// A body further binds an inherited namesake only if it can see it.

@@ -49,20 +49,74 @@ impl Table<'_> {
         namesakes.get(&(namespace, name)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether all namesakes merge, and are so many that a scan of the class soon meets one.
+    /// Questions about the ends of such a member need no list of it, which keeps long chains of
+    /// extensions from taking quadratic time.
+    fn is_common(&self, class: ClassId, namespace: Namespace, name: Symbol) -> bool {
+        self.classes[class].mixins.len() <= 4 * self.namesakes(namespace, name).len()
+            && !self.irregular_names.contains(&name)
+    }
+
+    fn scan(
+        &self,
+        mixins: &[Mixin],
+        namespace: Namespace,
+        name: Symbol,
+    ) -> impl DoubleEndedIterator<Item = DeclId> {
+        mixins.iter().flat_map(move |it| self.declared(it.body, namespace, name)).copied()
+    }
+
     /// The declarations of a name in a class, least specific first.
     fn decls_named(&self, class: ClassId, namespace: Namespace, name: Symbol) -> Vec<DeclId> {
         let (bodies, namesakes) = (&self.classes[class].mixins, self.namesakes(namespace, name));
         if bodies.len() <= 4 * namesakes.len() {
-            return bodies
-                .iter()
-                .flat_map(|it| self.declared(it.body, namespace, name))
-                .copied()
-                .collect();
+            return self.scan(bodies, namespace, name).collect();
         }
         let placed = |&(body, decl): &(BodyId, DeclId)| Some((self.position(class, body)?, decl));
         let mut found: Vec<(usize, DeclId)> = namesakes.iter().filter_map(placed).collect();
         found.sort();
         found.into_iter().map(|it| it.1).collect()
+    }
+
+    /// As much of each member of this name as decides whether some new bodies fit into a class:
+    /// their declarations, those around them as far as the next implementation, and the top one.
+    /// The positions of the new bodies are in rising order.
+    pub fn groups_near(
+        &self,
+        class: ClassId,
+        namespace: Namespace,
+        name: Symbol,
+        new: &[usize],
+    ) -> Vec<Vec<DeclId>> {
+        let mixins = &self.classes[class].mixins;
+        if mixins.len() <= 4 * new.len() || !self.is_common(class, namespace, name) {
+            return self
+                .fresh_groups(class, namespace, name)
+                .into_iter()
+                .map(|it| it.decls)
+                .collect();
+        }
+        let declared = |at: usize| self.declared(mixins[at].body, namespace, name);
+        let mut near = Vec::new();
+        let mut scan = |positions: &mut dyn Iterator<Item = usize>| {
+            for at in positions.filter(|&at| !declared(at).is_empty()) {
+                near.push(at);
+                if declared(at).iter().any(|&it| self.is_implementation(class, it)) {
+                    break;
+                }
+            }
+        };
+        for &at in new.iter().filter(|&&at| !declared(at).is_empty()) {
+            scan(&mut (0..at).rev());
+            scan(&mut (at..=at));
+            scan(&mut (at + 1..mixins.len()));
+        }
+        scan(&mut (0..mixins.len()).rev());
+        near.sort();
+        near.dedup();
+        let mut decls: Vec<DeclId> = near.into_iter().flat_map(declared).copied().collect();
+        decls.dedup();
+        vec![decls]
     }
 
     /// The members of a class that have this name, hidden and private ones too.
@@ -184,6 +238,17 @@ impl Table<'_> {
         name: Symbol,
         site: Site,
     ) -> Found<DeclId> {
+        if self.namesakes(namespace, name).is_empty() {
+            return Found::Missing;
+        }
+        if self.is_common(class, namespace, name) {
+            match self.scan(&self.classes[class].mixins, namespace, name).next_back() {
+                Some(top) if self.decls[top].access == Access::Public => {
+                    return Found::Visible(top);
+                }
+                _ => {}
+            }
+        }
         let groups = self.groups(class, namespace, name);
         // Adopted code was written before the adopter's `hide` and the adopter's own members.
         let is_own = |group: &Group| {
@@ -219,6 +284,10 @@ impl Table<'_> {
 
     /// The least specific declaration of a member, which stands for all of them.
     pub fn root_decl(&self, class: ClassId, decl: DeclId) -> DeclId {
+        let (namespace, name) = (self.decls[decl].namespace(), self.decls[decl].name.name);
+        if self.is_common(class, namespace, name) {
+            return self.scan(&self.classes[class].mixins, namespace, name).next().unwrap_or(decl);
+        }
         self.with_group(class, decl, |decls| decls[0])
     }
 
@@ -235,6 +304,12 @@ impl Table<'_> {
         above: Option<BodyId>,
     ) -> Option<DeclId> {
         let limit = above.and_then(|body| self.position(class, body));
+        let (namespace, name) = (self.decls[decl].namespace(), self.decls[decl].name.name);
+        if self.is_common(class, namespace, name) {
+            let mixins = &self.classes[class].mixins;
+            let below = self.scan(&mixins[..limit.unwrap_or(mixins.len())], namespace, name);
+            return below.rev().find(|&it| self.is_implementation(class, it));
+        }
         let is_below =
             |it: DeclId| limit.is_none() || self.position(class, self.decls[it].body) < limit;
         self.with_group(class, decl, |decls| {

@@ -14,9 +14,15 @@ pub struct Friction {
 }
 
 /// `Lin2`: merges two lists of bodies, least specific first. Where they disagree, `right` wins.
-pub fn merge(left: Vec<Mixin>, right: &[Mixin], friction: &mut Friction) -> Vec<Mixin> {
+pub fn merge(mut left: Vec<Mixin>, right: &[Mixin], friction: &mut Friction) -> Vec<Mixin> {
     if left.is_empty() {
         return right.to_vec();
+    }
+    if let [only] = right
+        && left.iter().all(|it| it.body != only.body)
+    {
+        left.push(*only);
+        return left;
     }
     let unplaced = |list: &[Mixin]| -> FxHashMap<BodyId, Mixin> {
         list.iter().map(|mixin| (mixin.body, *mixin)).collect()

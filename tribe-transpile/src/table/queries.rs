@@ -20,6 +20,11 @@ impl Table<'_> {
         if class.mixins.len() <= SHORT_ORDER {
             return class.mixins.iter().position(|it| it.body == body);
         }
+        // Most questions are about the two ends, and need no index.
+        let last = class.mixins.len() - 1;
+        if let Some(end) = [last, 0].into_iter().find(|&at| class.mixins[at].body == body) {
+            return Some(end);
+        }
         let positions = class.positions.get_or_init(|| {
             let mut positions: Vec<_> = class.mixins.iter().map(|it| it.body).zip(0..).collect();
             positions.sort();

@@ -21,8 +21,8 @@ impl Class<'_, '_> {
                 let may_meet =
                     namespace != Namespace::Maker && table.namesakes(namespace, name).len() > 1;
                 if may_meet && seen.insert((namespace, name)) {
-                    for group in table.fresh_groups(self.id, namespace, name) {
-                        self.check_group(group.decls, &new_bodies);
+                    for group in table.groups_near(self.id, namespace, name, &self.new_positions) {
+                        self.check_group(group, &new_bodies);
                     }
                 }
             }

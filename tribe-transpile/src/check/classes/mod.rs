@@ -9,6 +9,7 @@ pub use constructors::ConstructorEffects;
 use rustc_hash::FxHashSet;
 
 use super::*;
+use crate::index::IndexVec;
 use crate::source::Span;
 use crate::table::{Access, Blame, Cause};
 use crate::types::Scope;
@@ -21,6 +22,8 @@ struct Class<'c, 'a> {
     /// The parent that has already been checked with all bodies but the new ones.
     base: Option<ClassId>,
     new_bodies: Vec<BodyId>,
+    /// Where they stand in the order.
+    new_positions: Vec<usize>,
     faults: &'c mut Faults,
 }
 
@@ -41,12 +44,15 @@ impl Checker<'_> {
         let has_internal = |body: &table::Body| {
             body.decls.iter().any(|&it| table.decls[it].access == Access::Internal)
         };
-        let always_new: Vec<bool> = table.bodies.iter().map(has_internal).collect();
+        let always_new = table.bodies.iter().map(has_internal).collect();
         for &id in table.order.iter().filter(|&&it| it != ClassId::ROOT) {
-            let (base, new_bodies) = additions(table, id, &always_new);
+            let (base, new_positions) = additions(table, id, &always_new);
+            let new_bodies =
+                new_positions.iter().map(|&at| table.classes[id].mixins[at].body).collect();
             self.types.site = table.body_site(table.home(id));
             self.types.here = table.blamed_span(id);
-            let mut class = Class { cx: self, table, id, base, new_bodies, faults: &mut faults };
+            let mut class =
+                Class { cx: self, table, id, base, new_bodies, new_positions, faults: &mut faults };
             class.check_members();
             class.check_constructors();
             class.check_complete();
@@ -55,22 +61,25 @@ impl Checker<'_> {
     }
 }
 
-/// The largest parent whose order the class keeps, and the bodies beyond it.
-fn additions(table: &Table, class: ClassId, always_new: &[bool]) -> (Option<ClassId>, Vec<BodyId>) {
+/// The largest parent whose order the class keeps, and the positions of the bodies beyond it.
+fn additions(
+    table: &Table,
+    class: ClassId,
+    always_new: &IndexVec<BodyId, bool>,
+) -> (Option<ClassId>, Vec<usize>) {
     let it = &table.classes[class];
-    let bodies = || it.mixins.iter().map(|it| it.body);
+    let positions = || 0..it.mixins.len();
     if let Some(base) =
         it.parents.iter().map(|it| it.class).max_by_key(|&it| table.classes[it].mixins.len())
     {
         let mut old = table.classes[base].mixins.iter().map(|it| it.body).peekable();
-        let new = bodies()
-            .filter(|&it| old.next_if_eq(&it).is_none() || always_new[it.0 as usize])
-            .collect();
+        let mut is_new = |body: BodyId| old.next_if_eq(&body).is_none() || always_new[body];
+        let new = positions().filter(|&at| is_new(it.mixins[at].body)).collect();
         if old.peek().is_none() {
             return (Some(base), new);
         }
     }
-    (None, bodies().collect())
+    (None, positions().collect())
 }
 
 impl Class<'_, '_> {

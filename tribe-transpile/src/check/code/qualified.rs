@@ -45,6 +45,10 @@ impl<'a> Code<'_, 'a> {
             Found::Visible(decl) => Some(decl),
             _ => None,
         };
+        let is_valid = |&it: &DeclId| !matches!(table.decls[it].kind, DeclKind::Invalid);
+        if let Some(meant) = around.next().into_iter().chain(named).find_map(below) {
+            return Some(meant).filter(is_valid);
+        }
         let groups = table.groups(class, Namespace::Method, name.name);
         // What this body hides is still among the names of its parents.
         let is_inherited = |group: &&table::Group| {
@@ -54,12 +58,11 @@ impl<'a> Code<'_, 'a> {
                 matches!(found, Found::Visible(it) if group.decls.contains(&it))
             })
         };
-        let hidden =
+        let mut hidden =
             groups.iter().rev().filter(|it| it.is_hidden).filter(is_inherited).map(|it| it.last());
 
-        let own_first = around.next().into_iter().chain(named);
-        if let Some(meant) = own_first.chain(hidden).find_map(below) {
-            return Some(meant).filter(|&it| !matches!(table.decls[it].kind, DeclKind::Invalid));
+        if let Some(meant) = hidden.find_map(below) {
+            return Some(meant).filter(is_valid);
         }
         self.cx.types.require_member(own, Namespace::Method, name, "method")?;
         let lowest = groups.iter().map(|it| it.first()).find(|&it| table.decls[it].body != body);
