@@ -11,6 +11,8 @@ mod library;
 mod limits;
 mod lsp;
 mod macro_calls;
+mod memory;
 mod run;
 mod sandbox;
+mod tutorial;
 mod ui;
