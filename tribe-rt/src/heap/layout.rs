@@ -38,6 +38,21 @@ pub const fn covers(outer: &[(u32, u32)], inner: &[(u32, u32)]) -> bool {
     true
 }
 
+/// Whether no id is in both sets.
+pub const fn are_apart(one: &[(u32, u32)], two: &[(u32, u32)]) -> bool {
+    let (mut at_one, mut at_two) = (0, 0);
+    while at_one < one.len() && at_two < two.len() {
+        if one[at_one].1 < two[at_two].0 {
+            at_one += 1;
+        } else if two[at_two].1 < one[at_one].0 {
+            at_two += 1;
+        } else {
+            return false;
+        }
+    }
+    true
+}
+
 /// The [`Class::TABLE`] of `ranges`.
 pub const fn id_table<const N: usize>(ranges: &[(u32, u32)]) -> [bool; N] {
     let mut table = [false; N];

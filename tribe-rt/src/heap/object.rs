@@ -7,7 +7,7 @@ use std::thread::LocalKey;
 
 use super::cell::{Header, Kind, Ptr, SET_TO_NULL, WIDE_SIZE_WORD, WORD};
 use super::context::Cx;
-use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape, covers, is_in};
+use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape, are_apart, covers, is_in};
 use super::pointer::{Loose, Obj, Ref, Stored, Traced, check_epoch};
 use super::thread::{heap, note_store};
 use crate::error::{ErrorKind, Site, broken, fail};
@@ -119,7 +119,10 @@ impl<'a, K: Class> Obj<'a, K> {
 
     #[inline]
     pub fn is<L: Class<Program = K::Program>>(self) -> bool {
-        is_in::<L>(self.class())
+        if const { covers(L::RANGES, K::RANGES) } {
+            return true;
+        }
+        (const { !are_apart(L::RANGES, K::RANGES) }) && is_in::<L>(self.class())
     }
 
     /// The object at another static class, which the checker has found it to have.

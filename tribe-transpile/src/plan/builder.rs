@@ -217,6 +217,7 @@ impl<'a> Builder<'a> {
             collects: false,
             is_recursive: false,
             inline: Inline::Unadvised,
+            is_generic: false,
         })
     }
 

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::IdRanges;
 use crate::index::IndexVec;
 use crate::ir::{self, BinaryOp, ClassId, ClassMapId, ClassSetId, Const, Failure, Intrinsic, Ty};
 use crate::source::Span;
@@ -77,6 +78,8 @@ pub struct Function {
     pub collects: bool,
     pub is_recursive: bool,
     pub inline: Inline,
+    /// It takes its receiver at any set of classes, and passes that on in `super` calls.
+    pub is_generic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -187,6 +190,10 @@ pub enum Op {
     Has(CellId),
     /// Fails if the object is null, as reading the cell would.
     Check(CellId),
+    /// The object, as one of exactly these classes, for a generic function.
+    Among(IdRanges),
+    /// A class test, which rustc decides where a generic receiver's classes allow.
+    IsAmong(IdRanges),
     ClassOf,
     MapClass(ClassMapId),
     /// Of a class, or of an object's class.

@@ -4,10 +4,11 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::Tables;
-use super::classes::Classes;
+use super::classes::{Classes, IdRanges};
 use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Pattern, Stmt};
 use super::creation;
 use super::fields::Cell;
+use super::supers::Supers;
 use crate::index::IndexVec;
 use crate::ir::Ty;
 
@@ -57,10 +58,6 @@ pub fn resolve(
     let checks_null: IndexVec<FnId, _> = functions.iter().map(|f| f.has_receiver).collect();
     for id in functions.ids() {
         let function = &mut functions[id];
-        if let Some(runs) = tables.get(&id) {
-            function.body = dispatcher_body(function, runs);
-            continue;
-        }
         code::walk(&mut function.body, &mut |expr| {
             let ExprKind::Op(Op::Call(callee), operands, _) = &mut expr.kind else { return };
             let Some(runs) = tables.get(callee) else { return };
@@ -81,31 +78,70 @@ pub fn resolve(
             }
         });
     }
+    let mut supers = Supers::find(functions, &tables);
+    for id in functions.ids() {
+        if let Some(runs) = tables.get(&id) {
+            let arms = arms(&functions[id], runs, functions, &mut supers);
+            functions[id].body = dispatcher_body(&functions[id], arms);
+        }
+    }
 }
 
-fn dispatcher_body(function: &Function, runs: &[Run]) -> Vec<Stmt> {
-    let mut arms: Vec<(Vec<Pattern>, FnId)> = Vec::new();
+struct Arm {
+    ids: Vec<(u32, u32)>,
+    target: FnId,
+    /// Whether to tell the target which classes these are.
+    narrows: bool,
+}
+
+/// An arm for each target, and for a generic one, for each order of its `super` calls.
+fn arms(
+    dispatcher: &Function,
+    runs: &[Run],
+    functions: &IndexVec<FnId, Function>,
+    supers: &mut Supers,
+) -> Vec<Arm> {
+    let mut arms: Vec<Arm> = Vec::new();
     let mut positions = FxHashMap::default();
-    for run in runs {
-        let at = *positions.entry(run.target).or_insert(arms.len());
-        if at == arms.len() {
-            arms.push((Vec::new(), run.target));
+    for &Run { first, last, target } in runs {
+        let narrows = functions[target].is_generic && !dispatcher.is_generic;
+        let mut add = |order, ids| {
+            let at = *positions.entry((target, order)).or_insert(arms.len());
+            if at == arms.len() {
+                arms.push(Arm { ids: Vec::new(), target, narrows });
+            }
+            arms[at].ids.push(ids);
+        };
+        if narrows {
+            (first..=last).for_each(|id| add(Some(supers.order(target, id)), (id, id)));
+        } else {
+            add(None, (first, last));
         }
-        arms[at].0.push(Pattern::Ids(run.first, run.last));
     }
+    arms
+}
+
+fn dispatcher_body(function: &Function, arms: Vec<Arm>) -> Vec<Stmt> {
+    let mut arms: Vec<_> =
+        arms.into_iter().map(|arm| Arm { ids: IdRanges::union(arm.ids).0, ..arm }).collect();
     let arguments: Vec<_> =
         function.params().map(|(id, var)| Expr::new(ExprKind::Var(id), var.ty.clone())).collect();
-    let call = |target| {
+    let call = |arm: &Arm| {
+        let mut arguments = arguments.clone();
+        if arm.narrows {
+            let (among, ty) = (Op::Among(IdRanges(arm.ids.clone())), arguments[0].ty.clone());
+            arguments[0] = Expr::op(among, vec![arguments[0].clone()], ty, function.span);
+        }
         let result = function.result.clone();
-        let call = Expr::op(Op::Call(target), arguments.clone(), result, function.span);
+        let call = Expr::op(Op::Call(arm.target), arguments, result, function.span);
         vec![if call.ty == Ty::Void { Stmt::Expr(call) } else { Stmt::give(call) }]
     };
     // The target with the most runs needs none of them written. Among equals it is the last, as
     // leaves tend to be declared first.
-    let Some(widest) = (0..arms.len()).max_by_key(|&at| arms[at].0.len()) else {
+    let Some(widest) = (0..arms.len()).max_by_key(|&at| arms[at].ids.len()) else {
         return Vec::new();
     };
-    let otherwise = call(arms.remove(widest).1);
+    let otherwise = call(&arms.remove(widest));
     if arms.is_empty() {
         return otherwise;
     }
@@ -113,6 +149,15 @@ fn dispatcher_body(function: &Function, runs: &[Run]) -> Vec<Stmt> {
     if function.has_receiver {
         subject = Expr::op(Op::ClassOf, vec![subject], Ty::Class, function.span);
     }
-    let arms = arms.into_iter().map(|(patterns, target)| (patterns, call(target))).collect();
+    if function.is_generic {
+        let test = |arm: &Arm| {
+            let is_among = Op::IsAmong(IdRanges(arm.ids.clone()));
+            Expr::op(is_among, vec![arguments[0].clone()], Ty::Boolean, function.span)
+        };
+        return vec![Stmt::If(arms.iter().map(|arm| (test(arm), call(arm))).collect(), otherwise)];
+    }
+    let patterns =
+        |arm: &Arm| arm.ids.iter().map(|&(first, last)| Pattern::Ids(first, last)).collect();
+    let arms = arms.iter().map(|arm| (patterns(arm), call(arm))).collect();
     vec![Stmt::Match(subject, arms, otherwise)]
 }

@@ -14,6 +14,7 @@ mod lower;
 mod outs;
 mod polls;
 mod roots;
+mod supers;
 mod views;
 
 use rustc_hash::FxHashMap;

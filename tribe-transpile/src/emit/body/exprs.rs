@@ -79,6 +79,8 @@ impl Emitter<'_> {
             | Op::Get(_)
             | Op::Set(_)
             | Op::Has(_)
+            | Op::Among(_)
+            | Op::IsAmong(_)
             | Op::Check(_)
             | Op::ClassOf
             | Op::MapClass(_)

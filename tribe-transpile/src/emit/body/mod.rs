@@ -39,6 +39,8 @@ struct Emitter<'a> {
     variables: FxHashMap<VarId, Variable>,
     /// For an array that the enclosing loop does not replace, a copy of it with its length.
     measured: FxHashMap<VarId, Ident>,
+    /// In a generic function, the receiver at the classes that the caller knows it to have.
+    own: Option<Ident>,
     slots: Vec<Ident>,
     slots_in_use: usize,
     loop_depth: usize,
@@ -54,6 +56,7 @@ impl<'a> Emitter<'a> {
             declared: Vec::new(),
             variables: FxHashMap::default(),
             measured: FxHashMap::default(),
+            own: None,
             slots: Vec::new(),
             slots_in_use: 0,
             loop_depth: 0,
@@ -91,6 +94,14 @@ impl<'a> Emitter<'a> {
                 let kind = self.namer.kind(&var.ty);
                 (ty, variable.value.form) = (quote!(Obj<#lifetime, #kind>), Form::NonNull);
             }
+            if function.is_generic && id.index() == 0 {
+                let (own, kind) = (self.new_name("own"), self.namer.kind(&var.ty));
+                params.push(quote!(#own: Obj<#lifetime, Own>));
+                prologue.extend(quote!(let #name = #own.to::<#kind>();));
+                self.own = Some(own);
+                self.variables.insert(id, variable);
+                continue;
+            }
             if var.is_assigned && is_traced(&var.ty) {
                 let value = variable.value.clone().nullable();
                 prologue.extend(quote!(let mut #name = #value;));
@@ -119,11 +130,14 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
     let borrows = is_traced(&function.result) && !function.collects;
     let lifetime = if borrows { quote!('a) } else { quote!('_) };
     let (params, prologue) = emitter.params(&lifetime);
-    let (generics, context) = match (function.collects, borrows) {
-        (true, _) => (None, quote!(&mut Cx)),
-        (false, true) => (Some(quote!(<'a>)), quote!(&'a Cx)),
-        (false, false) => (None, quote!(&Cx)),
+    let context = match (function.collects, borrows) {
+        (true, _) => quote!(&mut Cx),
+        (false, true) => quote!(&'a Cx),
+        (false, false) => quote!(&Cx),
     };
+    let own = function.is_generic.then(|| quote!(Own: rt::Class<Program = Program>));
+    let generics: Vec<_> = borrows.then(|| quote!('a)).into_iter().chain(own).collect();
+    let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
     let result = match &function.result {
         Ty::Void => None,
         ty if is_traced(ty) && function.collects => {

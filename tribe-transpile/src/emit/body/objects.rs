@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 use super::value::{Binding, Form, Life, Value};
 use crate::ir::{ClassSetId, Ty};
-use crate::plan::code::{CellId, Expr, ExprKind, FnId, Op, Stmt, is_traced};
+use crate::plan::code::{CellId, Expr, ExprKind, FnId, Function, Op, Role, Stmt, VarId, is_traced};
 use crate::plan::{Access, IdRanges};
 use crate::source::Span;
 
@@ -60,6 +60,15 @@ impl Emitter<'_> {
             Op::Has(cell) => {
                 let holders = self.namer.set(self.core.holders(cell));
                 self.expr(&operands[0]).bound().dot(quote!(is::<#holders>()))
+            }
+            Op::Among(ref ids) => {
+                let set = self.namer.set(self.core.set(ids, || "Among".to_owned()));
+                return self.expr(&operands[0]).through(quote!(to::<#set>()));
+            }
+            Op::IsAmong(ref ids) => {
+                let (set, own) =
+                    (self.namer.set(self.core.set(ids, || "Among".to_owned())), &self.own);
+                quote!(#own.is::<#set>())
             }
             Op::Check(cell) => {
                 let name = self.core.plan.cells[cell].name.as_str();
@@ -144,12 +153,25 @@ impl Emitter<'_> {
         let (lets, mut arguments, rest) = if callee.has_receiver {
             let Checked { lets, object, rest } =
                 self.checked(operands, callee.collects, callee.member, span);
-            (lets, params.next().map(|ty| self.convert(object, ty)).into_iter().collect(), rest)
+            (
+                lets,
+                params
+                    .next()
+                    .map(|ty| self.receiver(callee, &operands[0], object, ty))
+                    .into_iter()
+                    .collect(),
+                rest,
+            )
         } else {
             (TokenStream::new(), Vec::new(), self.operands(operands, callee.collects))
         };
         arguments.extend(rest.into_iter().zip(params).map(|(value, ty)| self.coerce(value, ty)));
-        let name = self.namer.function(id);
+        let mut name = self.namer.function(id);
+        // The Rust interface leaves its receiver's class for rustc to infer.
+        if callee.is_generic && self.function.role == Role::Entry {
+            let declared = self.namer.kind(&callee.vars[VarId(0)].ty);
+            name.extend(quote!(::<#declared>));
+        }
         let mut result = Value::new(quote!(#name(#(#arguments,)* cx)), &callee.result);
         if is_traced(&callee.result) && callee.collects {
             result.form = Form::Loose;
@@ -157,6 +179,29 @@ impl Emitter<'_> {
             result.life = arguments.iter().map(|it| it.life).fold(Life::TRANSIENT, Life::shorter);
         }
         after(lets, result)
+    }
+
+    /// The first argument of a call. A generic function gets it at the fewest classes known.
+    fn receiver(&self, callee: &Function, source: &Expr, object: Value, declared: &Ty) -> Value {
+        let classes = &self.core.plan.classes;
+        match (&source.kind, &source.ty, declared) {
+            (ExprKind::Var(VarId(0)), ..) if let Some(own) = &self.own => {
+                let kind = self.namer.kind(declared);
+                let tokens =
+                    if callee.is_generic { quote!(#own) } else { quote!(#own.to::<#kind>()) };
+                Value { tokens, ..object }
+            }
+            _ if !callee.is_generic || self.function.role == Role::Entry => {
+                self.convert(object, declared)
+            }
+            (ExprKind::Op(Op::Among(_), ..), ..) => object,
+            (_, &Ty::Object(known), &Ty::Object(wanted))
+                if classes.objects(wanted).covers(classes.objects(known)) =>
+            {
+                self.convert(object, &source.ty)
+            }
+            _ => self.convert(object, declared),
+        }
     }
 
     fn get(&mut self, id: CellId, operands: &[Expr], span: Span) -> Value {
