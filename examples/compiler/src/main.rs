@@ -95,7 +95,7 @@ fn drive<C: compiler::IsBase>(compiler: &C, file: &SourceFile, arguments: &Argum
         program.to_string().lines().for_each(write_line);
         return Status::Success;
     }
-    let Err(error) = tribe_rt::catch(|| program.run(|line| write_line(&line))) else {
+    let Err(error) = tribe_rt::catch(|| program.run(write_line)) else {
         return Status::Success;
     };
     if compiler.has_errors() {
