@@ -18,7 +18,7 @@ pub use heap::{Stats, collect, stats};
 pub mod __private {
     pub use crate::error::{ErrorKind, Files, Site, fail, fail_at, unreachable};
     pub use crate::handle::bridge::{self, Callback, describe};
-    pub use crate::handle::declare::{convert, handle, identity, view};
+    pub use crate::handle::declare::{convert, family, handle, identity, view};
     pub use crate::heap::{
         Array, Class, Cx, Extern, Field, Frame, GlobalsCell, Held, List, Literal, Loose, Map, Obj,
         Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter, id_table, is_in,

@@ -16,12 +16,13 @@ pub trait Objects: Class + Sized {
 /// The member that a value comes from, and its place.
 pub type Source = (&'static str, Site);
 
-/// The commonest conversions, under names that no generated item has.
+/// What generated code uses most, under names that no generated item has.
 pub mod short {
     pub use super::{
         handle as __handle, kin as __kin, made as __made, object as __object, pointer as __ref,
         receiver as __this, string as __string, text as __text,
     };
+    pub use crate::handle::declare::{class as __class, family as __family, handle as __impls};
 }
 
 #[inline]

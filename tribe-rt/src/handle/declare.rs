@@ -77,6 +77,29 @@ macro_rules! __tribe_handle {
     };
 }
 
+/// The same as `handle!`, with the struct. `__Root` must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_class {
+    ($name:ident $($rest:tt)*) => {
+        pub struct $name(__Root);
+        $crate::__private::handle!($name $($rest)*);
+    };
+}
+
+/// `family!(Wan in wan, IsNet: Host, Link = Wire)`: a trait whose associated types are the handles
+/// in a module, of the same names unless others are given.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_family {
+    ($name:ident in $module:ident, $family:path: $($member:ident $(= $handle:ident)?),*) => {
+        impl $family for $name {
+            $(type $member = $crate::__private::family!($module $($handle)? $member);)*
+        }
+    };
+    ($module:ident $handle:ident $($member:ident)?) => { $module::$handle };
+}
+
 /// `view!(Chain, Views, Object)`: the handle of an interface, given `From<&Chain> for Object`.
 #[doc(hidden)]
 #[macro_export]
@@ -144,6 +167,6 @@ macro_rules! __tribe_convert {
 }
 
 pub use {
-    __tribe_convert as convert, __tribe_handle as handle, __tribe_identity as identity,
-    __tribe_view as view,
+    __tribe_class as class, __tribe_convert as convert, __tribe_family as family,
+    __tribe_handle as handle, __tribe_identity as identity, __tribe_view as view,
 };

@@ -32,16 +32,14 @@ impl Scope<'_> {
 
     fn named_type(&self, name: &str, ty: NamedType) -> TokenStream {
         let name = ident(name);
+        let export = |owner: ClassId, item: &str| {
+            let (module, item) = (self.module_path(owner), ident(item));
+            if owner == self.module { quote!() } else { quote!(pub use #module #item as #name;) }
+        };
         match ty {
-            NamedType::Enum(id) if self.api.enums[&id].owner == self.module => quote!(),
-            NamedType::Enum(id) => {
-                let path = self.enum_type(id);
-                quote!(pub use #path as #name;)
-            }
-            NamedType::Interface(id) if self.api.interfaces[&id].owner == self.module => quote!(),
+            NamedType::Enum(id) => export(self.api.enums[&id].owner, &self.api.enums[&id].name),
             NamedType::Interface(id) => {
-                let path = self.view(id);
-                quote!(pub use #path as #name;)
+                export(self.api.interfaces[&id].owner, &self.api.interfaces[&id].handle)
             }
             NamedType::Extern(id) => {
                 let docs = rustdoc(&self.api.program.extern_types[id].origin.docs);
@@ -55,7 +53,7 @@ impl Scope<'_> {
         let class = self.class(id);
         let name = ident(&class.names.handle);
         let docs = rustdoc(&self.api.program.classes[id].origin.docs);
-        let (impls, class_trait) = (self.impls(id), self.trait_of(id));
+        let (impls, class_trait) = (self.impls(id, &docs), self.trait_of(id));
         let inherent = (!class.inherent.is_empty()).then(|| {
             let members = class.inherent.iter().map(|it| self.public(it));
             quote!(impl #name { #(#members)* })
@@ -83,7 +81,7 @@ impl Scope<'_> {
             };
             quote!(#docs pub mod #module { use super::*; #contents })
         });
-        quote!(#docs pub struct #name(__Root); #impls #inherent #display #class_trait #makers #module)
+        quote!(#impls #inherent #display #class_trait #makers #module)
     }
 
     fn trait_of(&self, id: ClassId) -> TokenStream {
@@ -98,7 +96,8 @@ impl Scope<'_> {
         let members = class.members.iter().map(|it| scope.provided(it));
         let (name, supertraits) = (self.class_trait(Some(id)), self.supertraits(id));
         let docs = format!(" [`{}`] and all that inherit it.", class.names.handle);
-        quote!(#[doc = #docs] pub trait #name: #(#supertraits)+* { #(#types)* #(#members)* })
+        let docs = (!class.members.is_empty()).then(|| quote!(#[doc = #docs]));
+        quote!(#docs pub trait #name: #(#supertraits)+* { #(#types)* #(#members)* })
     }
 
     fn own_maker_trait(&self, class: ClassId) -> Option<TokenStream> {
@@ -146,7 +145,8 @@ impl Scope<'_> {
         supertraits
     }
 
-    fn impls(&self, id: ClassId) -> TokenStream {
+    /// The handle and its traits.
+    fn impls(&self, id: ClassId, docs: &TokenStream) -> TokenStream {
         let (class, position) = (self.class(id), &self.api.hierarchy[id]);
         let name = ident(&class.names.handle);
         let mut empty = Vec::from_iter((class.kind == Kind::Inner).then(|| quote!(__Inner)));
@@ -156,16 +156,20 @@ impl Scope<'_> {
             .flat_map(|nested| nested.first.iter().map(|&first| (first, nested.class)))
             .collect();
         for &ancestor in &position.implements {
-            let types = declared(self.class(ancestor)).map(|first| {
-                let name = ident(&self.class(first.class).names.associated);
-                let handle = self.handle(Some(bindings[&first.class]));
-                quote!(type #name = #handle;)
+            let implemented = self.class_trait(Some(ancestor));
+            let members = declared(self.class(ancestor)).map(|first| {
+                let member = &self.class(first.class).names.associated;
+                let handle = &self.class(bindings[&first.class]).names.handle;
+                let (other, member) =
+                    ((member != handle).then(|| ident(handle)).into_iter(), ident(member));
+                quote!(#member #(= #other)*)
             });
-            let (types, implemented) = (quote!(#(#types)*), self.class_trait(Some(ancestor)));
-            if types.is_empty() {
+            let members: Vec<_> = members.collect();
+            if members.is_empty() {
                 empty.extend((ancestor != id).then_some(implemented));
             } else {
-                families.push(quote!(impl #implemented for #name { #types }));
+                let module = ident(&class.names.module);
+                families.push(quote!(__family!(#name in #module, #implemented: #(#members),*);));
             }
         }
         let own = self.class_trait(Some(id));
@@ -187,10 +191,12 @@ impl Scope<'_> {
                 impl<__H: __Deep<__Base: #own> #(+ #needed)* #inner #display> #own for __H {}
             }
         });
-        quote! {
-            __rt::handle!(#name = #number, #classes, #out, #own #members: #(#empty),*);
-            #(#families)* #base #passed_on
-        }
+        let parts = quote!(#name = #number, #classes, #out, #own #members: #(#empty),*);
+        let handle = match docs.is_empty() {
+            true => quote!(__class!(#parts);),
+            false => quote!(#docs pub struct #name(__Root); __impls!(#parts);),
+        };
+        quote!(#handle #(#families)* #base #passed_on)
     }
 
     /// `use` items for the traits of the classes nested in `class`, at any depth.

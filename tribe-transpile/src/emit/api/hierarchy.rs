@@ -89,7 +89,9 @@ impl Planner<'_> {
         let mut generations: FxHashMap<ClassId, usize> = FxHashMap::default();
         for &id in self.surface.order.iter().filter(|&&id| id != ClassId::ROOT) {
             let class = &self.surface.classes[&id];
-            let eldest = class.parents.iter().copied().max_by_key(|parent| generations[parent]);
+            // A further binding, which comes first, wins a tie: it shares more ancestors.
+            let eldest =
+                class.parents.iter().rev().copied().max_by_key(|parent| generations[parent]);
             let generation = eldest.map_or(1, |parent| generations[&parent] + 1);
             generations.insert(id, generation);
             self.heirs.entry(eldest.unwrap_or(ClassId::ROOT)).or_default().push(id);

@@ -20,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::hierarchy::Hierarchy;
 use self::paths::Scope;
 use super::core::Core;
-use crate::ir::surface::{Enum, Interface};
+use crate::ir::surface::{Enum, Interface, Names};
 use crate::ir::{ClassId, EnumId, InterfaceId, Program};
 
 pub struct Api<'a> {
@@ -33,7 +33,9 @@ pub struct Api<'a> {
     interfaces: FxHashMap<InterfaceId, &'a Interface>,
     /// The interfaces whose handles are in the module of each class.
     views_in: FxHashMap<ClassId, Vec<&'a Interface>>,
-    /// Every generated type and trait, which a generic parameter must not shadow.
+    /// The types, traits and modules in the module of each class.
+    names: FxHashSet<(ClassId, &'a str)>,
+    /// The same names, which a generic parameter must not shadow.
     type_names: FxHashSet<&'a str>,
 }
 
@@ -51,12 +53,15 @@ pub fn items<'a>(core: &'a Core<'a>, mark_spans: bool) -> TokenStream {
     for public in &surface.enums {
         enums_in.entry(public.owner).or_default().push(public);
     }
-    let classes = surface.classes.values().flat_map(|class| {
-        let types = class.types.iter().map(|(name, _)| name);
-        types.chain([&class.names.handle, &class.names.class_trait, &class.names.module])
-    });
-    let names = classes.chain(surface.interfaces.iter().map(|it| &it.handle));
-    let names = names.chain(surface.enums.iter().map(|it| &it.name));
+    let mut names = FxHashSet::default();
+    for (&id, class) in &surface.classes {
+        let Names { handle, class_trait, maker_trait, module, .. } = &class.names;
+        let owner = program.classes[id].origin.owner;
+        names.extend([handle, class_trait, maker_trait, module].map(|it| (owner, it.as_str())));
+        names.extend(class.types.iter().map(|(name, _)| (id, name.as_str())));
+    }
+    names.extend(surface.interfaces.iter().map(|it| (it.owner, it.handle.as_str())));
+    names.extend(surface.enums.iter().map(|it| (it.owner, it.name.as_str())));
     let api = Api {
         program,
         core,
@@ -66,7 +71,8 @@ pub fn items<'a>(core: &'a Core<'a>, mark_spans: bool) -> TokenStream {
         enums: surface.enums.iter().map(|it| (it.id, it)).collect(),
         enums_in,
         mark_spans,
-        type_names: names.map(String::as_str).chain(["Self"]).collect(),
+        type_names: names.iter().map(|it| it.1).chain(["Self"]).collect(),
+        names,
     };
     let root = Scope::new(&api, ClassId::ROOT);
     [root.contents(), root.prelude(), root.foundation(), root.externs()].into_iter().collect()
@@ -110,7 +116,7 @@ impl Scope<'_> {
             pub struct #object(__Root);
             /// Every handle of an object of this program.
             pub trait #is_object: __tribe::Handle<__Objects = __Objects> {}
-            __rt::handle!(#object = 0, #ids, #object, #is_object[]:);
+            __impls!(#object = 0, #ids, #object, #is_object[]:);
             #deep
             use self::#is_object as __IsObject;
             use __tribe::{__private as __rt, __private::bridge as __bridge, Inner as __Inner};

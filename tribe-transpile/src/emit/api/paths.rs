@@ -25,6 +25,11 @@ pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
+fn steps(up: usize, down: &[&str]) -> TokenStream {
+    let (up, down) = ((0..up).map(|_| quote!(super)), down.iter().map(|it| ident(it)));
+    quote!(#(#up::)* #(#down::)*)
+}
+
 impl<'a> Scope<'a> {
     pub fn new(api: &'a Api<'a>, module: ClassId) -> Self {
         Self { api, module, package: None, receiver: None, is_host: false }
@@ -48,17 +53,30 @@ impl<'a> Scope<'a> {
 
     /// An item of the module of `owner`.
     pub fn item(&self, owner: ClassId, name: &str) -> TokenStream {
-        let (module, name) = (self.module_path(owner), ident(name));
+        let (mut up, down) = self.route(owner);
+        // Each module has `use super::*`, so a name from outside needs no path unless it is shadowed.
+        let first = down.first().copied().unwrap_or(name);
+        let mut between =
+            std::iter::successors(Some(self.module), |&it| Some(self.owner(it))).take(up);
+        if !self.is_host && !between.any(|it| self.api.names.contains(&(it, first))) {
+            up = 0;
+        }
+        let (module, name) = (steps(up, &down), ident(name));
         quote!(#module #name)
     }
 
-    /// Each step with its `::`.
-    pub fn module_path(&self, owner: ClassId) -> TokenStream {
+    /// How many modules to leave, and the ones to enter, to reach that of `owner`.
+    fn route(&self, owner: ClassId) -> (usize, Vec<&'a str>) {
         let (here, there) = (self.nesting(self.module), self.nesting(owner));
         let shared = here.iter().zip(&there).take_while(|(here, there)| here == there).count();
-        let up = (shared..here.len() + usize::from(self.is_host)).map(|_| quote!(super));
-        let down = there[shared..].iter().map(|&it| ident(&self.class(it).names.module));
-        quote!(#(#up::)* #(#down::)*)
+        let down = there[shared..].iter().map(|&it| self.class(it).names.module.as_str());
+        (here.len() - shared + usize::from(self.is_host), down.collect())
+    }
+
+    /// The path for a `use`, where a bare name could be taken for a crate. It ends with `::`.
+    pub fn module_path(&self, owner: ClassId) -> TokenStream {
+        let (up, down) = self.route(owner);
+        steps(up, &down)
     }
 
     /// The handle of a class, or of any object.
