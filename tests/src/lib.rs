@@ -68,3 +68,9 @@ pub fn runtime() -> &'static Path {
         library
     })
 }
+
+/// The Rust examples of the documentation run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/rust.md")]
+struct Documentation;

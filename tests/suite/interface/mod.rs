@@ -5,6 +5,7 @@ mod class_families;
 mod entry_checks;
 mod externs;
 mod families;
+mod generated;
 mod members;
 mod names;
 mod structural;

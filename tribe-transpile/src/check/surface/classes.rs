@@ -59,6 +59,12 @@ impl<'a> Outline<'a> {
         self.table.nested(family, key).filter(|&it| self.is_public(it))
     }
 
+    /// Whether its supertraits stand for all that it inherits.
+    pub fn has_only_public_parents(&self, class: ClassId) -> bool {
+        let public = &self.class(class).parents;
+        self.table.classes[class].parents.iter().all(|it| public.contains(&it.class))
+    }
+
     pub fn first_binding(&self, class: ClassId) -> ClassId {
         self.first[&class][0]
     }

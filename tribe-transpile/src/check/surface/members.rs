@@ -135,6 +135,20 @@ impl Builder<'_, '_> {
 
     /// A class that hides `toString` still shows as its superclass does, whose trait asks for that.
     pub(super) fn add_display(&mut self, class: ClassId) {
+        let (table, name) = (self.table, Symbol::new("toString"));
+        let parents = &self.outline.class(class).parents;
+        let is_declared = table
+            .own_bodies(class)
+            .any(|it| !table.declared(it, Namespace::Method, name).is_empty());
+        let mut displays = parents.iter().map(|&it| self.outline.class(it).display);
+        let first = displays.next().flatten();
+        if !is_declared
+            && self.outline.has_only_public_parents(class)
+            && displays.all(|it| it == first)
+        {
+            self.outline.class_mut(class).display = first;
+            return;
+        }
         let method = self.public_member(class, Namespace::Method, "toString");
         let own = method
             .filter(|&it| self.is_display(class, it))

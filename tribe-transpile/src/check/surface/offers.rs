@@ -96,8 +96,7 @@ impl Builder<'_, '_> {
     fn new_sources(&self, class: ClassId) -> BTreeSet<Source> {
         let table = self.table;
         let public = self.outline.class(class);
-        let is_plain =
-            table.classes[class].parents.iter().all(|it| public.parents.contains(&it.class));
+        let is_plain = self.outline.has_only_public_parents(class);
         let bodies: Vec<_> = match is_plain {
             true => table.own_bodies(class).collect(),
             false => table.classes[class].mixins.iter().map(|it| it.body).collect(),
