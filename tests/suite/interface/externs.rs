@@ -134,7 +134,7 @@ fn rust_calls_back_collects_and_keeps_handles() {
 fn a_panic_passes_through_tribe() {
     let leaf = Tree::new().new_leaf();
     leaf.set_age(-1);
-    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| leaf.grow(1))).is_err());
+    assert!(std::panic::catch_unwind(|| leaf.grow(1)).is_err());
     collect();
     leaf.set_age(3);
     assert_eq!(leaf.grow(5), 5);

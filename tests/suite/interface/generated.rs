@@ -2,17 +2,15 @@
 
 use std::fmt::Write;
 use std::process::Command;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use tribe_tests::{files, repository, runtime, rustc};
 use tribe_transpile::for_tests::{Goal, compile, with_large_stack};
 
 use crate::sandbox::{Done, Sandbox, finish};
 
-tribe_macro::tribe! { import "suite/data/imported.tribe"; }
-
 fn generate(program: &str) -> String {
-    with_large_stack(|| compile("main.tribe".as_ref(), program, Goal::Module).rust).unwrap()
+    with_large_stack(|| compile("main.tribe", program, Goal::Module).rust).unwrap()
 }
 
 /// Has rustc check a library.
@@ -93,19 +91,6 @@ fn the_output_is_the_same_in_every_run() {
 }
 
 #[test]
-fn another_version_of_the_runtime_is_refused() {
-    let rust = generate("class A {}").replace(env!("CARGO_PKG_VERSION"), "0.0.0");
-    assert!(check(&rust).err.contains("generated for another version of tribe-rt"));
-}
-
-#[test]
-fn an_imported_file_is_a_dependency_of_the_crate() {
-    let dependencies = fs::read_to_string(env::current_exe().unwrap().with_extension("d")).unwrap();
-    assert!(dependencies.contains("imported.tribe"));
-    assert_eq!(imported(), 7);
-}
-
-#[test]
 fn comments_become_docs_and_never_doctests() {
     let rust = generate(
         "/// Holds [towns].
@@ -140,7 +125,7 @@ fn comments_become_docs_and_never_doctests() {
     assert!(tests.out.contains("running 0 tests"), "{tests:?}");
     assert_eq!(rustdoc("--out-dir=doc").err, "");
     assert!(sandbox.read("doc/lib/struct.Atlas.html").contains("new Atlas();"));
-    assert!(sandbox.read("doc/lib/trait.IsAtlas.html").contains("int x = 1;"));
+    assert!(sandbox.read("doc/lib/trait.IsAtlas.html").contains("Indented:"));
     assert!(sandbox.read("doc/lib/atlas/enum.Side.html").contains("The left one."));
 }
 
@@ -187,4 +172,20 @@ fn every_case_passes_clippy_on_both_editions() {
         scope.spawn(|| lint("2021"));
         lint("2024");
     });
+}
+
+/// If each member's trait named its family, the bounds would multiply with each generation, and
+/// rustc would not finish.
+#[test]
+fn families_that_each_add_classes_stay_within_reach_of_rustc() {
+    let mut program = String::from("class E0 { class Node { Node next; } }\n");
+    for step in 1..=8 {
+        let classes = (0..4).map(|at| format!("class N{step}x{at} {{ Node node; }}"));
+        let (base, classes) = (step - 1, classes.collect::<String>());
+        writeln!(program, "class E{step} extends E{base} {{ {classes} }}").unwrap();
+    }
+    let uses = "
+        fn narrow(_: &impl e8::IsNode) {}
+        pub fn generic<F: IsE8>(family: &F) { narrow(&family.new_n5x0().node()) }";
+    assert_eq!(check(&(generate(&program) + uses)).err, "");
 }

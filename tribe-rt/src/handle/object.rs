@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::bridge::Objects;
 use crate::heap::Root;
@@ -85,3 +86,7 @@ impl<H: Handle> AsHandle for &H {
         this
     }
 }
+
+// A panic leaves the heap usable, so a handle may cross `catch_unwind`.
+impl<K> UnwindSafe for Root<K> {}
+impl<K> RefUnwindSafe for Root<K> {}

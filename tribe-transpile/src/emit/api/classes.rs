@@ -133,8 +133,8 @@ impl Scope<'_> {
         }
         let base =
             if class.kind == Kind::Inner { quote!(__Inner) } else { quote!(__tribe::Handle) };
-        if position.names_family {
-            let family = self.class_trait(Some(self.owner(id)));
+        if position.family.is_some() {
+            let family = self.class_trait(position.family);
             supertraits.push(quote!(#base<Out: #family>));
         } else if class.kind == Kind::Inner && parents().all(|it| it.kind != Kind::Inner) {
             supertraits.push(quote!(__Inner));

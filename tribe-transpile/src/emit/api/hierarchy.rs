@@ -10,12 +10,31 @@ use crate::ir::{ClassId, Program};
 /// stops narrowing its associated types: rustc's work on those grows with the cube of the chain.
 const DEEP: usize = 32;
 
+/// rustc expands a bound into all that it implies, and its work grows with the square of that.
+/// A family's trait narrows its associated types only while they imply at most this many bounds.
+const NARROWING_BUDGET: usize = 2000;
+
+/// Each member of a family repeats all that its `Out` implies, and so on for the members of that.
+/// A member's trait names its family only if that implies at most this many bounds.
+const FAMILY_BUDGET: usize = 64;
+
+/// An estimate of the bounds that the trait of a class implies.
+#[derive(Clone, Copy)]
+struct Cost {
+    /// On `Self`.
+    traits: usize,
+    /// On the associated types.
+    inward: usize,
+    /// With those on `Out`.
+    total: usize,
+}
+
 #[derive(Default)]
 pub struct Position {
     /// Its trait narrows the associated types that it inherits.
     pub refines: bool,
-    /// Its trait says that `Out` is a family of its owner.
-    pub names_family: bool,
+    /// The bound that its trait puts on `Out`: its owner, or a base of that.
+    pub family: Option<ClassId>,
     /// The classes whose traits its handle implements one by one, itself included.
     pub implements: Vec<ClassId>,
     /// The ancestor from whose handle it takes the other traits.
@@ -100,41 +119,55 @@ impl Planner<'_> {
         }
     }
 
-    /// A first binding bounds its `Out` unless its owner's trait already depends on its own, which
-    /// rustc would take for a cycle.
+    /// A first binding bounds its `Out`, but only by a trait that is finished: one that depends on
+    /// its own would be a cycle to rustc.
     fn name_families(&mut self) {
-        let mut finished = FxHashSet::default();
+        let mut costs = FxHashMap::default();
         for &class in &self.surface.order {
             if class != ClassId::ROOT {
-                self.finish(class, &mut finished);
+                self.finish(class, &mut costs);
             }
         }
     }
 
-    fn finish(&mut self, id: ClassId, finished: &mut FxHashSet<ClassId>) {
-        if finished.contains(&id) {
+    fn finish(&mut self, id: ClassId, costs: &mut FxHashMap<ClassId, Cost>) {
+        if costs.contains_key(&id) {
             return;
         }
         let class = &self.surface.classes[&id];
-        let refines = self.position(id).refines;
-        let refined = class.nested.iter().filter(|it| refines && it.first != [it.class]);
-        for needed in class.parents.iter().copied().chain(refined.map(|it| it.class)) {
-            self.finish(needed, finished);
+        let inherited =
+            || class.nested.iter().filter(|it| it.first != [it.class]).map(|it| it.class);
+        for needed in class.parents.iter().copied().chain(inherited()) {
+            self.finish(needed, costs);
         }
-        let owner = self.owner(id);
-        let names_family = class.keeps_family && class.is_first && finished.contains(&owner);
-        let mut known = Vec::from_iter(names_family.then_some(owner));
+
+        let mut known = Vec::new();
         for family in class.parents.iter().flat_map(|it| &self.positions[it].known_families) {
             if known.len() < DEEP && !known.contains(family) {
                 known.push(*family);
             }
         }
-        if !names_family && !refines && class.nested.iter().all(|it| it.first != [it.class]) {
+        let base = |family: &ClassId| self.surface.classes[family].parents.first().copied();
+        let owner = (class.keeps_family && class.is_first).then(|| self.owner(id));
+        let mut families = std::iter::successors(owner, base);
+        let family = families.find(|it| costs.get(it).is_some_and(|it| it.total <= FAMILY_BUDGET));
+        let family = family.filter(|it| !known.contains(it));
+        known.extend(family);
+
+        let parents = || class.parents.iter().map(|it| costs[it]);
+        let traits = parents().map(|it| it.traits).max().unwrap_or(1) + class.parents.len().max(1);
+        let outward: usize = known.iter().map(|it| costs[it].total).sum();
+        let narrowed: usize = inherited().map(|it| costs[&it].total).sum();
+        let refines = self.positions[&id].refines && narrowed <= NARROWING_BUDGET;
+        let inward =
+            if refines { narrowed } else { parents().map(|it| it.inward).max().unwrap_or(0) };
+        costs.insert(id, Cost { traits, inward, total: traits + inward + outward });
+
+        if family.is_none() && !refines && class.nested.iter().all(|it| it.first != [it.class]) {
             self.simple.insert(id);
         }
         let position = self.position(id);
-        (position.names_family, position.known_families) = (names_family, known);
-        finished.insert(id);
+        (position.refines, position.family, position.known_families) = (refines, family, known);
     }
 
     fn list_impls(&mut self, class: ClassId, lineage: &mut Lineage) {
