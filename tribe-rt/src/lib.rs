@@ -20,9 +20,9 @@ pub mod __private {
     pub use crate::handle::bridge::{self, Callback, describe};
     pub use crate::handle::declare::{convert, family, handle, identity, view};
     pub use crate::heap::{
-        Array, Class, Cx, Extern, Field, Frame, GlobalsCell, Held, List, Literal, Loose, Map, Obj,
-        Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter, id_table, is_in,
-        literal_size, polled, shapes,
+        Array, Attempt, Class, Cx, Extern, Field, Frame, GlobalsCell, Held, List, Literal, Loose,
+        Map, Obj, Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter,
+        id_table, is_in, literal_size, polled, shapes,
     };
     pub use crate::heap::{layout, text};
     pub use crate::library::*;

@@ -1,14 +1,11 @@
 //! Marking, and the policy of when and how much to collect. Marks are sticky: a minor collection
 //! treats every marked cell as live and traces only from the roots and the remembered set.
 
-use std::alloc::{self, Layout};
-use std::ptr::NonNull;
-
 use super::blocks::{self, Blocks};
 use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_SIZE_WORD, WORD};
 use super::external::Owned;
+use super::large::{self, Large};
 use super::nursery::{self, Nursery};
-use super::pages;
 
 /// How much a small heap's old cells may grow before a full collection.
 const MIN_OLD_GROWTH: usize = 4 << 20;
@@ -16,13 +13,6 @@ const MIN_OLD_GROWTH: usize = 4 << 20;
 const YOUNG_EXTERN: usize = 4 << 10;
 const OLD_EXTERN: usize = 1 << 10;
 const PREFETCHED: usize = 8;
-const POISON: u8 = 0xDB;
-
-/// A cell with an allocation of its own.
-struct Large {
-    cell: Ptr,
-    layout: Layout,
-}
 
 /// A number of cells and their size.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +24,7 @@ pub struct Amount {
 /// Everything about a thread's heap that the inlined paths do not touch.
 pub struct Space {
     pub blocks: Blocks,
+    large: large::Allocator,
     young_large: Vec<Large>,
     old_large: Vec<Large>,
     young_externs: Vec<Owned>,
@@ -178,6 +169,7 @@ impl Space {
         let old = Amount::default();
         Self {
             blocks: Blocks::default(),
+            large: large::Allocator::new(stress),
             young_large: Vec::new(),
             old_large: Vec::new(),
             young_externs: Vec::new(),
@@ -219,16 +211,12 @@ impl Space {
         self.marker.old.bytes + self.old_externs.len() * OLD_EXTERN
     }
 
-    /// A zeroed cell outside any block, unless memory has run out.
-    pub fn allocate_large(&mut self, bytes: usize) -> Option<Ptr> {
-        let layout = Layout::from_size_align(bytes.max(WORD), WORD).ok()?;
-        // SAFETY: the layout is not empty.
-        let cell = Ptr(NonNull::new(unsafe { alloc::alloc_zeroed(layout) })?.cast());
-        pages::prefer_huge(cell.0.cast(), bytes);
-        self.young_large.push(Large { cell, layout });
+    /// A cell outside any block, unless memory has run out.
+    pub fn allocate_large(&mut self, bytes: usize, zeroed: bool) -> Option<Ptr> {
+        let large = self.large.allocate(bytes, zeroed)?;
         self.young.cells += 1;
-        self.young.bytes += bytes;
-        Some(cell)
+        self.young.bytes += large.size();
+        Some(self.young_large.push_mut(large).cell)
     }
 
     pub fn adopt(&mut self, owned: Owned) {
@@ -309,23 +297,18 @@ impl Space {
             let live = unsafe { owned.cell.state() } & marker.colour != 0;
             if live { &mut self.old_externs } else { &mut self.doomed }.push(owned);
         }
+        self.large.release();
         for large in self.young_large.drain(..) {
-            let memory = large.cell.0.as_ptr().cast::<u8>();
-            // SAFETY: the cell was allocated with this layout, and is unreachable if unmarked.
+            // SAFETY: the cell has not been freed, and is unreachable if it is unmarked.
             unsafe {
-                if large.cell.state() & marker.colour != 0 {
-                    marker.old.cells += 1;
-                    marker.old.bytes += large.layout.size();
-                    self.old_large.push(large);
+                if large.cell.state() & marker.colour == 0 {
+                    self.large.free(large, 2 * self.nursery.size());
                     continue;
                 }
-                if marker.stress {
-                    memory.write_bytes(POISON, large.layout.size());
-                    // Keeps the optimiser from dropping stores to memory about to be freed.
-                    std::hint::black_box(memory);
-                }
-                alloc::dealloc(memory, large.layout);
             }
+            marker.old.cells += 1;
+            marker.old.bytes += large.size();
+            self.old_large.push(large);
         }
         self.blocks.sort_by_marks();
     }

@@ -7,6 +7,7 @@ mod cell;
 mod collector;
 mod context;
 mod external;
+mod large;
 mod layout;
 mod list;
 mod map;
@@ -27,6 +28,7 @@ pub use layout::{
 };
 pub use list::List;
 pub use map::Map;
+pub use object::Attempt;
 pub use pointer::{Loose, Obj, Ref, Stored, Traced};
 pub use roots::{Held, Root};
 pub use text::{Chars, Literal, Part, Text, literal_size, text};

@@ -359,3 +359,27 @@ impl<K: Class> Loose<K> {
         Loose { cell: self.cell, epoch: self.epoch, kind: PhantomData }
     }
 }
+
+/// A running initialiser of a static variable. If it fails, this clears the flag that says it has
+/// begun, so that the next use tries again and does not see a default.
+pub struct Attempt<O: Class>(usize, PhantomData<O>);
+
+impl<O: Class> Attempt<O> {
+    pub fn new(begun: Field<O, bool>) -> Self {
+        const { assert!(covers(O::RANGES, &[(0, 0)]), "the flag is not a static variable") };
+        Self(begun.offset, PhantomData)
+    }
+
+    pub fn succeed(self) {
+        std::mem::forget(self);
+    }
+}
+
+impl<O: Class> Drop for Attempt<O> {
+    fn drop(&mut self) {
+        if let Some(globals) = O::Program::globals().with(GlobalsCell::get) {
+            // SAFETY: the globals are live while they are registered, and have the field (S4).
+            unsafe { *globals.at(self.0) = false };
+        }
+    }
+}

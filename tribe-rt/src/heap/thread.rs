@@ -107,10 +107,15 @@ impl Heap {
     /// A young cell of at least `bytes` bytes, with nothing after its header written yet.
     /// Allocation never collects: it only asks the next poll to.
     #[inline(always)]
-    pub fn allocate(&self, bytes: usize, mut header: Header, site: Site) -> Ptr {
+    pub fn allocate(&self, bytes: usize, header: Header, site: Site) -> Ptr {
+        self.take_cell(bytes, header, false, site)
+    }
+
+    #[inline(always)]
+    fn take_cell(&self, bytes: usize, mut header: Header, zero_if_large: bool, site: Site) -> Ptr {
         let cell = if bytes > MAX_SMALL {
             header.state = LARGE;
-            self.allocate_large(bytes, site)
+            self.allocate_large(bytes, zero_if_large, site)
         } else {
             let class = size_class(bytes);
             let run = &self.runs[class];
@@ -135,7 +140,7 @@ impl Heap {
     /// Like [`Heap::allocate`], with the rest of the `bytes` zeroed.
     #[inline(always)]
     pub fn allocate_zeroed(&self, bytes: usize, header: Header, site: Site) -> Ptr {
-        let cell = self.allocate(bytes, header, site);
+        let cell = self.take_cell(bytes, header, true, site);
         // A large cell is zero already, and its pages stay untouched until they are used.
         if bytes <= MAX_SMALL {
             // SAFETY: the cell is this long.
@@ -151,7 +156,7 @@ impl Heap {
         let mut space = self.space();
         if space.stress() {
             drop(space);
-            return self.allocate_large(size, 0);
+            return self.allocate_large(size, false, 0);
         }
         let Some((start, end)) = space.blocks.next_run(class) else {
             // Failing runs the panic hook, which may use the heap (S6).
@@ -169,9 +174,9 @@ impl Heap {
     }
 
     #[inline(never)]
-    fn allocate_large(&self, bytes: usize, site: Site) -> Ptr {
+    fn allocate_large(&self, bytes: usize, zeroed: bool, site: Site) -> Ptr {
         let mut space = self.space();
-        let cell = space.allocate_large(bytes);
+        let cell = space.allocate_large(bytes, zeroed);
         self.wanted.set(space.wants_collection());
         drop(space);
         cell.unwrap_or_else(|| out_of_memory(bytes as u64, site))

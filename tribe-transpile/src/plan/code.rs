@@ -47,8 +47,8 @@ pub enum Role {
     Dispatcher,
     /// Returns at once where a recursion ends, and otherwise calls the rest of its function.
     BaseCase,
-    /// Runs once, to set a static variable.
-    Initialiser,
+    /// Runs once, to set a static variable. The cell says that it has begun.
+    Initialiser(CellId),
     /// Makes sure that a static variable is set, by an initialiser with no visible effect.
     QuietStatic,
     /// The runtime's sort calls it in a loop.

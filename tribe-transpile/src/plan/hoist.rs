@@ -55,7 +55,7 @@ pub fn hoist_reads(
             let Function { body, role, .. } = &mut functions[id];
             code::walk(body, &mut |expr| match &expr.kind {
                 // No read of a static variable is moved above its initialiser.
-                ExprKind::Op(Op::Set(_), ..) if *role == Role::Initialiser => {}
+                ExprKind::Op(Op::Set(_), ..) if matches!(role, Role::Initialiser(_)) => {}
                 ExprKind::Op(Op::Set(cell), ..) => writes.insert(*cell),
                 ExprKind::Op(op, ..) if let Some(callee) = op.callee() => {
                     writes.add(summaries[callee].writes);

@@ -129,7 +129,7 @@ impl<'a> Walk<'a> {
             walk.has_polled = true;
         }
         // An initialiser runs once, so its callers owe nothing for it each time.
-        if function.role == Role::Initialiser {
+        if let Role::Initialiser(_) = function.role {
             walk.debt_left = 0;
         }
         walk

@@ -153,6 +153,14 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
     // Rust code may call back in, so an extern may be part of a recursion that the plan cannot see.
     let (may_recurse, body) = match function.role {
         Role::Extern(source) => (true, emitter.extern_call(source)),
+        Role::Initialiser(begun) => {
+            let (attempt, begun) = (emitter.new_name("attempt"), namer.cell(begun));
+            let body = emitter.function_body();
+            (
+                function.is_recursive,
+                quote!(let #attempt = rt::Attempt::new(#begun); #body #attempt.succeed();),
+            )
+        }
         Role::Dispatcher | Role::BaseCase => (false, emitter.function_body()),
         _ => (function.is_recursive, emitter.function_body()),
     };
@@ -168,7 +176,7 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
         }
     });
     let attribute = match function.inline {
-        _ if function.role == Role::Initialiser => quote!(#[cold] #[inline(never)]),
+        _ if matches!(function.role, Role::Initialiser(_)) => quote!(#[cold] #[inline(never)]),
         Inline::Never => quote!(#[inline(never)]),
         Inline::Unadvised => quote!(),
         Inline::Gladly => quote!(#[inline]),

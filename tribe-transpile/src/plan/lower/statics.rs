@@ -150,8 +150,13 @@ impl<'a> Builder<'a> {
         let value = self.cells[cell].ty.clone();
         let value = Expr::op(Op::Call(self.function(init)), Vec::new(), value, span);
 
-        let begin =
-            self.declare((owner, named("begin"), span), Role::Initialiser, false, [], Ty::Void);
+        let begin = self.declare(
+            (owner, named("begin"), span),
+            Role::Initialiser(begun),
+            false,
+            [],
+            Ty::Void,
+        );
         let mut body = Body::of_made_up(self, begin);
         let mut out = Vec::new();
         let yes = Expr::new(ExprKind::Const(Const::Boolean(true)), Ty::Boolean);
