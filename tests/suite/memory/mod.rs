@@ -1,8 +1,10 @@
 //! The heap under panics, destructors and threads, through the public interface alone.
 //! `scripts/check-memory` runs these under valgrind too.
 
+mod bounds;
 mod destructors;
 mod panics;
+mod statics;
 mod threads;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -111,7 +113,9 @@ fn on_new_thread(action: impl FnOnce() + Send + 'static) {
 #[test]
 fn these_and_the_interface_tests_pass_under_stress() {
     let mut tests = Command::new(env::current_exe().unwrap());
-    tests.args(["memory::", "interface::", "--skip", "under_stress"]).env("TRIBE_GC_STRESS", "1");
+    tests
+        .args(["memory::", "interface::", "--skip", "under_stress", "--skip", "bounds"])
+        .env("TRIBE_GC_STRESS", "1");
     let output = tests.output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success() && report.contains("memory::threads"), "{report}");

@@ -9,6 +9,9 @@ use super::nursery::{self, Nursery};
 
 /// How much a small heap's old cells may grow before a full collection.
 const MIN_OLD_GROWTH: usize = 4 << 20;
+/// Old garbage is looked for after this much allocation too, even if the old cells have not grown.
+const ALLOCATION_PER_OLD_BYTE: usize = 128;
+const MIN_ALLOCATION: usize = 64 << 20;
 /// What an extern value counts for, young and old, since the memory and files it owns are unseen.
 const YOUNG_EXTERN: usize = 4 << 10;
 const OLD_EXTERN: usize = 1 << 10;
@@ -41,6 +44,7 @@ pub struct Space {
     nursery: Nursery,
     old_limit: usize,
     minors_since_full: usize,
+    allocated_since_full: usize,
 }
 
 /// The state of marking. Its stack is explicit, so a long list needs no deep recursion.
@@ -182,6 +186,7 @@ impl Space {
             nursery: Nursery::new(),
             old_limit: MIN_OLD_GROWTH,
             minors_since_full: 0,
+            allocated_since_full: 0,
         }
     }
 
@@ -204,7 +209,9 @@ impl Space {
             // full ones by the heap's size keeps a stressed run linear.
             return self.minors_since_full > self.marker.old.cells / 64;
         }
-        self.old_weight() > self.old_limit
+        let patience =
+            self.marker.old.bytes.saturating_mul(ALLOCATION_PER_OLD_BYTE).max(MIN_ALLOCATION);
+        self.old_weight() > self.old_limit || self.allocated_since_full > patience
     }
 
     fn old_weight(&self) -> usize {
@@ -318,10 +325,11 @@ impl Space {
         let old = self.old_weight();
         if full {
             self.old_limit = old + old.max(MIN_OLD_GROWTH);
-            self.minors_since_full = 0;
+            (self.minors_since_full, self.allocated_since_full) = (0, 0);
             self.blocks.release(self.old_limit - old + nursery::LARGEST);
         } else {
             self.minors_since_full += 1;
+            self.allocated_since_full = self.allocated_since_full.saturating_add(self.young.bytes);
             self.nursery.record(self.young.bytes, survived, self.marker.roots_seen, old);
         }
         self.marker.stack.shrink_to(1 << 14);
