@@ -1,6 +1,8 @@
 //! Programs at each limit work, and those past one get one short refusal.
 
-use tribe_transpile::for_tests::limits::{CHAIN, FILE_BYTES, NAME_LENGTH, NESTING, PATH_STEPS};
+use tribe_transpile::for_tests::limits::{
+    CHAIN, CLASS_NESTING, FILE_BYTES, NAME_LENGTH, NESTING, PATH_STEPS, TYPE_NESTING,
+};
 
 use crate::sandbox::Sandbox;
 
@@ -50,11 +52,31 @@ fn function((name, _, _, body): &Shape, size: u32) -> String {
     format!("int {name}(int n) {{ {} }}\n", body(size as usize))
 }
 
+fn deep_types(size: u32) -> [String; 4] {
+    let ways = [
+        ("arrays", "", "[]"),
+        ("lists", "List<", ">"),
+        ("maps", "Map<int, ", ">"),
+        ("closures", "() -> ", ""),
+    ];
+    ways.map(|(name, open, close)| {
+        let ty = wrap(open, "int", close, size as usize);
+        format!("{ty} {name}({ty} value) {{ return value; }}\n")
+    })
+}
+
+/// Only the outermost is public, which keeps rustc's time on their traits out of the tests.
+fn deep_classes(size: u32) -> String {
+    let inner: String = (1..size).map(|level| format!("private class C{level} {{ ")).collect();
+    format!("class C0 {{ {inner}{}\n", "}".repeat(size as usize))
+}
+
 /// Every shape at its largest. `total()` is their number.
 pub fn largest_program() -> String {
     let functions: String = SHAPES.iter().map(|shape| function(shape, shape.1)).collect();
     let total = SHAPES.map(|(name, ..)| format!("{name}(1)")).join(" + ");
-    format!("{SUPPORT}{functions}int total() {{ return {total}; }}\n")
+    let declarations = deep_types(TYPE_NESTING).concat() + &deep_classes(CLASS_NESTING);
+    format!("{SUPPORT}{declarations}{functions}int total() {{ return {total}; }}\n")
 }
 
 #[track_caller]
@@ -66,6 +88,10 @@ fn assert_refused(program: &str, code: &str) {
 
 #[test]
 fn one_step_past_a_limit_is_refused_and_so_is_far_past_it() {
+    for program in deep_types(TYPE_NESTING + 1).into_iter().chain([deep_classes(CLASS_NESTING + 1)])
+    {
+        assert_refused(&program, "T0061");
+    }
     for shape in &SHAPES {
         for size in [shape.1 + 1, 10_000] {
             assert_refused(&format!("{SUPPORT}{}", function(shape, size)), shape.2);

@@ -13,6 +13,12 @@ pub const NAME_LENGTH: usize = 1000;
 /// Classes, statements, expressions and types inside one another.
 pub const NESTING: u32 = 256;
 
+/// Classes and packages inside one another. rustc's time on their traits grows with the cube.
+pub const CLASS_NESTING: u32 = 64;
+
+/// Arrays, containers and function types inside one another. rustc gives up on deeper ones.
+pub const TYPE_NESTING: u32 = 32;
+
 /// Operators and `else if` branches in a chain, with the chains inside it.
 pub const CHAIN: u32 = 1000;
 

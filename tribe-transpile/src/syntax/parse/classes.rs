@@ -12,6 +12,7 @@ use super::terminals::{commas, expect, flag, name, token};
 use super::types::plain_type;
 use crate::syntax::ast::{Class, Constant, Enum, Ident, Interface, Member, MemberKind, Superclass};
 use crate::syntax::lex::Kind;
+use crate::syntax::limits;
 use crate::syntax::roles::Role;
 
 pub(super) fn class(start: Tokens) -> Parsed<MemberKind> {
@@ -55,10 +56,16 @@ fn superclass(input: Tokens) -> Parsed<Superclass> {
 
 fn body(start: Tokens) -> Parsed<Vec<Member>> {
     let (mut input, _) = expect(Kind::OpenBrace)(start.mark(Role::Block))?;
+    let depth = &start.state().class_depth;
+    if depth.get() == limits::CLASS_NESTING {
+        return Err(start.too_deep("this class", limits::CLASS_NESTING, "move it further out"));
+    }
+    depth.set(depth.get() + 1);
     let mut members = Vec::new();
     while !matches!(input.kind(), Kind::CloseBrace | Kind::End) {
         input = member(input, &mut members);
     }
+    depth.set(depth.get() - 1);
     Ok((input.next(), members))
 }
 

@@ -42,6 +42,7 @@ pub(super) struct State {
     pub refusal: RefCell<Option<Diagnostic>>,
     pub is_abandoned: Cell<bool>,
     pub in_switch_expression: Cell<bool>,
+    pub class_depth: Cell<u32>,
     depth: Cell<u32>,
     /// The links on the longest way down through the chains in hand.
     links: Cell<u32>,
@@ -177,6 +178,11 @@ impl<'a> Tokens<'a> {
         self.failure(Cause::Limit)
     }
 
+    pub fn too_deep(self, what: &str, limit: u32, help: &str) -> Failed {
+        let message = format!("{what} is nested more than {limit} levels deep");
+        self.over_limit(Diagnostic::error(codes::TOO_DEEP, self.span(), message).help(help))
+    }
+
     /// Runs a parser one level deeper. Every cycle of rules passes through here.
     pub fn nested<T>(self, parser: impl FnOnce(Self) -> Parsed<'a, T>) -> Parsed<'a, T> {
         let depth = &self.state().depth;
@@ -184,9 +190,11 @@ impl<'a> Tokens<'a> {
             return Err(self.failure(Cause::Limit));
         }
         if depth.get() == limits::NESTING {
-            let message = format!("this is nested more than {} levels deep", limits::NESTING);
-            let error = Diagnostic::error(codes::TOO_DEEP, self.span(), message);
-            return Err(self.over_limit(error.help("move the inner part out and give it a name")));
+            return Err(self.too_deep(
+                "this",
+                limits::NESTING,
+                "move the inner part out and give it a name",
+            ));
         }
         depth.set(depth.get() + 1);
         let outcome = parser(self);

@@ -9,7 +9,7 @@ use super::input::{Cause, Parsed, Tokens};
 use super::numbers::number;
 use super::recovery::report;
 use super::terminals::{closing, expect, name, parenthesized, token};
-use super::types::{Place, head, type_arguments, type_at};
+use super::types::{Place, check_depth, head, type_arguments, type_at};
 use super::{foreign, switches};
 use crate::diagnostics::Diagnostic;
 use crate::syntax::ast::{Expr, ExprKind, Ident, Literal, Type, TypeKind};
@@ -167,6 +167,7 @@ fn array<'a>(start: Tokens<'a>, mut ty: Type) -> Parsed<'a, ExprKind> {
         let span = ty.span.to(input.previous().span());
         ty = Type { kind: TypeKind::Array(Box::new(ty)), span };
     }
+    check_depth(start, &ty)?;
     if lengths.is_empty() {
         let (rest, items) = items(input)?;
         Ok((rest, ExprKind::ArrayLiteral { ty: Some(ty), items }))

@@ -4,14 +4,14 @@ use nom::Parser;
 use nom::sequence::{delimited, terminated};
 
 use super::foreign;
-use super::input::{Parsed, Tokens};
+use super::input::{Failed, Parsed, Tokens};
 use super::recovery::complain;
 use super::terminals::{commas, expect, name};
 use crate::diagnostics::Diagnostic;
 use crate::syntax::ast::{Ident, Primitive, Type, TypeKind};
-use crate::syntax::codes;
 use crate::syntax::lex::Kind;
 use crate::syntax::roles::Role;
+use crate::syntax::{codes, limits};
 
 /// Where a type stands, which decides what a `?` or a `[` after it means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,12 +59,29 @@ pub(super) fn type_at(start: Tokens, place: Place) -> Parsed<Type> {
                 {
                     (input.next(), TypeKind::Nullable(Box::new(ty)))
                 }
-                _ => return Ok((input, ty)),
+                _ => return check_depth(start, &ty).map(|()| (input, ty)),
             };
             input.previous().step(&mut steps)?;
             ty = Type { kind, span: start.until(input) };
         }
     })
+}
+
+pub(super) fn check_depth(start: Tokens, ty: &Type) -> Result<(), Failed> {
+    fn depth(ty: &Type) -> u32 {
+        let deepest = |types: &[Type]| types.iter().map(depth).max().unwrap_or(0);
+        match &ty.kind {
+            TypeKind::Nullable(inner) => depth(inner),
+            TypeKind::Array(element) => 1 + depth(element),
+            TypeKind::Generic(_, arguments) => 1 + deepest(arguments),
+            TypeKind::Function(params, result) => 1 + deepest(params).max(depth(result)),
+            _ => 0,
+        }
+    }
+    if depth(ty) <= limits::TYPE_NESTING {
+        return Ok(());
+    }
+    Err(start.too_deep("this type", limits::TYPE_NESTING, "wrap the inner part in a class"))
 }
 
 /// Whether a type has no members for a step to name.
