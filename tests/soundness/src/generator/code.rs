@@ -28,6 +28,7 @@ pub(super) fn write(generator: &mut Generator, text: &str, listing: &mut Listing
     let mut written = 0;
     for (line, decl) in decls {
         generator.enter(generator.model.decl(decl).body);
+        generator.is_static = generator.model.decl(decl).is_static;
         if generator.model.decl(decl).role == Role::Field {
             if let Some(text) = generator.initialiser(decl, &listing.lines[line]) {
                 listing.lines[line] = text;
@@ -80,9 +81,10 @@ impl Generator<'_> {
             let lower = self.model.decl(lower);
             lower.role == role && (role == Role::Constructor || lower.name == name)
         });
-        if role == Role::Constructor {
+        if role != Role::Method {
+            let maker = if role == Role::Maker { format!("::{name}") } else { String::new() };
             let call = lower.and_then(|lower| self.arguments(&Term::This, lower, 1));
-            lines.extend(call.map(|(_, args, _)| format!("super({args});")));
+            lines.extend(call.map(|(_, args, _)| format!("super{maker}({args});")));
             return Some(lines);
         }
         for _ in 0..self.rng.usize(..3) {
@@ -228,7 +230,7 @@ impl Generator<'_> {
         let mut fields = self.visible(self.class(&receiver.ty)?, Role::Field);
         fields.retain(|&field| !self.model.decl(field).is_final);
         let field = self.pick(fields)?;
-        let this = self.name(&receiver.ty);
+        let this = self.receiver_for(&receiver.ty, field);
         let goal = self.normal(&substitute(&self.model.signature(field).ok()?.result, &this, &[]));
         let value = self.value(&goal, 2);
         Some(vec![format!("{}.{} = {};", receiver.text, self.model.decl(field).name, value.text)])

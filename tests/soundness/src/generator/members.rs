@@ -60,7 +60,9 @@ impl Generator<'_> {
         add(self, None, 4, |this| this.method(None));
         add(self, root, 2 * usize::from(features.interfaces), Self::interface);
         add(self, None, 1, |this| this.field(false));
-        add(self, None, 4 * usize::from(features.privacy), Self::namesake);
+        add(self, None, 3 * usize::from(features.static_members), Self::static_member);
+        add(self, None, 2 * usize::from(features.constructors), Self::maker);
+        add(self, None, 6 * usize::from(features.privacy), Self::namesake);
         add(self, None, 8, Self::redeclaration);
         add(self, root, 2, |this| this.method(None));
         additions.push((BodyId::ROOT, vec!["void main() {".into(), "}".into()]));
@@ -78,7 +80,7 @@ impl Generator<'_> {
         decl.access = access;
         // Only final fields are called `f`.
         decl.is_final = role == Role::Field && name.as_str().starts_with('f');
-        decl.is_static = role == Role::Field && !self.has_this();
+        decl.is_static = self.is_static || role == Role::Field && !self.has_this();
         self.model.add_member(decl, Some(signature))
     }
 
@@ -92,10 +94,29 @@ impl Generator<'_> {
         }
     }
 
-    fn field(&mut self, is_final: bool) -> Option<Vec<String>> {
-        if !self.has_this() && self.body != BodyId::ROOT {
-            return None;
+    fn static_member(&mut self) -> Option<Vec<String>> {
+        self.is_static = self.has_this();
+        let mut lines = match self.rng.u32(..3) {
+            0 => self.method(None)?,
+            1 => self.field(true)?,
+            _ => self.field(false)?,
+        };
+        if self.is_static {
+            lines[0].insert_str(0, "static ");
         }
+        Some(lines)
+    }
+
+    fn maker(&mut self) -> Option<Vec<String>> {
+        let ty = Some(self.class_type()).filter(|_| self.has_this())?;
+        let (name, params) = (self.fresh("k"), vec![(self.fresh_for(&ty), ty)]);
+        let signature = Signature { type_params: Vec::new(), params, result: Term::Void };
+        let header = format!("maker {name}({}) {{", self.show_params(&signature));
+        self.declare(name, Role::Maker, Access::Public, signature);
+        Some(vec![header, "}".into()])
+    }
+
+    fn field(&mut self, is_final: bool) -> Option<Vec<String>> {
         let (name, access) = (self.fresh(if is_final { "f" } else { "v" }), self.access());
         let ty = if is_final && self.often(80) { self.class_type() } else { self.any_type() };
         let field = self.declare(name, Role::Field, access, of_field(ty));
@@ -230,8 +251,9 @@ impl Generator<'_> {
         }
         sources.retain(|&id| {
             let decl = model.decl(id);
-            let is_own = decl.role != Role::Constructor || decl.name == model.body(body).name;
-            is_own && !self.declares(decl.name) && decl.access != Access::Private
+            let is_own = matches!(decl.role, Role::Field | Role::Method)
+                || model.body(decl.body).name == model.body(body).name;
+            is_own && !decl.is_static && !self.declares(decl.name) && decl.access != Access::Private
         });
         let source = self.pick(sources)?;
         let mut signature = Signature::clone(&*self.model.signature(source).ok()?);
@@ -257,7 +279,10 @@ impl Generator<'_> {
                 let header = self.show_header(name.as_str(), &signature);
                 stub(format!("{}{header}", keyword(access)), &signature.result)
             }
-            _ => vec![format!("{name}({}) {{", self.show_params(&signature)), "}".into()],
+            _ => {
+                let keyword = if role == Role::Maker { "maker " } else { "" };
+                vec![format!("{keyword}{name}({}) {{", self.show_params(&signature)), "}".into()]
+            }
         };
         self.declare(name, role, access, signature);
         Some(lines)
@@ -268,7 +293,7 @@ impl Generator<'_> {
         let old = self.pick(self.model.below(self.this_class(), self.body).collect::<Vec<_>>())?;
         let Decl { name, role, body: owner, .. } = *self.model.decl(old);
         if self.declares(name)
-            || role == Role::Constructor
+            || !matches!(role, Role::Field | Role::Method)
             || self.kind(self.this_class()) == Kind::Package
         {
             return None;

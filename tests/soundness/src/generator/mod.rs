@@ -32,6 +32,7 @@ struct Features {
     closures: bool,
     containers: bool,
     constructors: bool,
+    static_members: bool,
     nulls: bool,
     abstraction: bool,
 }
@@ -65,6 +66,8 @@ struct Generator<'a> {
     features: Features,
     /// The body in which code is being written.
     body: BodyId,
+    /// That code is in a static member.
+    is_static: bool,
     locals: Vec<Local>,
     /// Code may call the methods whose number is below this, so no call is recursive.
     rank: usize,
@@ -94,6 +97,7 @@ pub fn generate(seed: u64) -> Option<Generated> {
         closures: often(35),
         containers: often(45),
         constructors: often(50),
+        static_members: often(25),
         nulls: often(30),
         abstraction: often(20),
     };
@@ -110,6 +114,7 @@ pub fn generate(seed: u64) -> Option<Generated> {
             rng: rng.fork(),
             features,
             body: BodyId::ROOT,
+            is_static: false,
             locals: Vec::new(),
             rank: 0,
             names,
@@ -163,7 +168,7 @@ impl Generator<'_> {
     }
 
     fn has_this(&self) -> bool {
-        self.kind(self.this_class()) != Kind::Package
+        !self.is_static && self.kind(self.this_class()) != Kind::Package
     }
 
     fn fresh(&mut self, prefix: &str) -> Symbol {
@@ -195,6 +200,7 @@ impl Generator<'_> {
 
     fn enter(&mut self, body: BodyId) {
         self.body = body;
+        self.is_static = false;
         self.locals.clear();
     }
 }

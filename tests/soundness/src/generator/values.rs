@@ -19,6 +19,16 @@ impl Generator<'_> {
         Term::Variable(name)
     }
 
+    /// What stands for `this` in the types of `member`, on a receiver of type `ty`.
+    pub fn receiver_for(&mut self, ty: &Term, member: DeclId) -> Term {
+        let decl = self.model.decl(member);
+        match self.class(ty).map(|class| self.kind(class)) {
+            _ if decl.is_static => self.absolute(self.model.body(decl.body).class, true),
+            Some(Kind::Package) => ty.clone(),
+            _ => self.name(ty),
+        }
+    }
+
     fn atoms(&mut self) -> Vec<Typed> {
         let mutable = self.locals.iter().filter(|local| local.binding == Binding::Mutable);
         let mut atoms: Vec<Typed> = mutable
@@ -36,13 +46,14 @@ impl Generator<'_> {
         let this = self.name(&of.ty);
         let mut parts = Vec::new();
         for field in self.visible(class, Role::Field) {
+            let holder = self.receiver_for(&this, field);
             let (decl, Ok(signature)) = (self.model.decl(field), self.model.signature(field))
             else {
                 continue;
             };
             let ty = match decl.is_final {
-                true => Term::Field(this.clone().into(), field),
-                false => substitute(&signature.result, &this, &[]),
+                true if !decl.is_static => Term::Field(holder.into(), field),
+                _ => substitute(&signature.result, &holder, &[]),
             };
             parts.push(Typed { text: format!("{}.{}", of.text, decl.name), ty: self.normal(&ty) });
         }
@@ -122,9 +133,7 @@ impl Generator<'_> {
     }
 
     fn call(&mut self, receiver: &Typed, method: DeclId, depth: u32) -> Option<Typed> {
-        let is_package =
-            self.class(&receiver.ty).is_some_and(|class| self.kind(class) == Kind::Package);
-        let this = if is_package { receiver.ty.clone() } else { self.name(&receiver.ty) };
+        let this = self.receiver_for(&receiver.ty, method);
         let (type_args, args, ty) = self.arguments(&this, method, depth)?;
         let dot = if receiver.text.is_empty() { "" } else { "." };
         let name = self.model.decl(method).name;
@@ -269,7 +278,7 @@ impl Generator<'_> {
             Term::ClassOf(_) | Term::Up(..) | Term::Variable(_) => {
                 let class = self.class(goal).filter(|&class| self.kind(class) != Kind::Package)?;
                 let args = self.constructor_arguments(goal, class, depth)?;
-                typed(format!("new {}({args})", self.show(goal)))
+                typed(format!("new {}{args}", self.show(goal)))
             }
             _ => None,
         }
@@ -293,18 +302,28 @@ impl Generator<'_> {
         let args = self.constructor_arguments(&ty, self.class(&ty)?, depth)?;
         let text = match receiver {
             Some(receiver) if !self.can_write(&family) || self.often(30) => {
-                format!("{receiver}.new {name}({args})")
+                format!("{receiver}.new {name}{args}")
             }
             _ if !self.can_write(&family) => return None,
-            _ => format!("new {}({args})", self.show(&family.member(name, false))),
+            _ => format!("new {}{args}", self.show(&family.member(name, false))),
         };
         Some(Typed { text, ty })
     }
 
+    /// What follows the class after `new`: the name of a maker if there is one, and the arguments.
     fn constructor_arguments(&mut self, ty: &Term, class: ClassId, depth: u32) -> Option<String> {
-        let Some(constructor) = self.model.constructor(class) else { return Some(String::new()) };
+        let mut makers = self.visible(class, Role::Maker);
+        makers.retain(|&maker| {
+            self.model.bindings(class).any(|body| body == self.model.decl(maker).body)
+        });
+        let maker = self.pick(makers).filter(|_| depth > 0 && self.often(40));
+        let Some(constructor) = maker.or(self.model.constructor(class)) else {
+            return Some("()".into());
+        };
+        let name =
+            maker.map_or(String::new(), |maker| format!("::{}", self.model.decl(maker).name));
         let this = self.name(ty);
-        Some(self.arguments(&this, constructor, depth.checked_sub(1)?)?.1)
+        Some(format!("{name}({})", self.arguments(&this, constructor, depth.checked_sub(1)?)?.1))
     }
 
     fn closure(&mut self, params: &[Term], result: &Term, depth: u32) -> Option<String> {

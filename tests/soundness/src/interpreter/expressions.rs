@@ -137,6 +137,9 @@ impl<'a> Machine<'_, 'a> {
                 (Value::Object(object), self.has_object(&ty.set, object))
             }
             _ if matches!(operand.value, Value::Null) => (Value::Null, false),
+            _ if matches!(operand.value, Value::Class(_)) => {
+                (operand.value, self.has_class(&ty.set, ClassId::ROOT))
+            }
             _ => return Err(Stop::Unsupported("casts to other than class types")),
         };
         Ok((Operand { value, shape: ty.shape.clone() }, ty, passes))

@@ -170,10 +170,11 @@ impl<'a> Machine<'_, 'a> {
     }
 
     /// Whether an object of `class` could be in `set`.
-    fn has_class(&self, set: &Set, class: ClassId) -> bool {
+    pub fn has_class(&self, set: &Set, class: ClassId) -> bool {
         match set {
             Set::One(object) | Set::Twins(object) => self.object(*object).class == class,
             Set::Classes(classes) => classes.contains(&class),
+            Set::Member { .. } | Set::AnyMember(_) if class == ClassId::ROOT => false,
             Set::Member { of, name, is_exact } => self
                 .containers_as(class, *name, *is_exact)
                 .any(|container| self.has_class(of, container)),
