@@ -142,7 +142,8 @@ impl Generator<'_> {
 
     fn try_statement(&mut self) -> Option<Vec<String>> {
         match self.rng.u32(..100) {
-            0..35 => {
+            0..6 => self.repetition(),
+            6..36 => {
                 let call = self.any_call(2)?;
                 Some(if call.ty == Term::Void {
                     vec![format!("{};", call.text)]
@@ -150,7 +151,7 @@ impl Generator<'_> {
                     self.declaration(call)
                 })
             }
-            35..52 => self.expression(2).map(|value| self.declaration(value)),
+            36..52 => self.expression(2).map(|value| self.declaration(value)),
             52..60 => {
                 let ty = self.any_type();
                 let value = self.value(&self.normal(&ty), 2);
@@ -196,7 +197,8 @@ impl Generator<'_> {
     fn declare_as(&mut self, ty: Term, value: &Typed) -> Vec<String> {
         let name = self.fresh_for(&ty);
         let mut lines = vec![format!("{} {name} = {};", self.show(&ty), value.text)];
-        let is_printable = self.class(&ty).is_some_and(|class| class != ClassId::ROOT);
+        let is_printable =
+            ty == Term::Int || self.class(&ty).is_some_and(|class| class != ClassId::ROOT);
         if self.body == BodyId::ROOT
             && is_printable
             && !value.text.starts_with("new")
@@ -225,15 +227,36 @@ impl Generator<'_> {
         Some([vec![format!("var {name} = {inferred};")], lines].concat())
     }
 
+    /// A loop that reads a field while other code may write it, for the emitter's optimisations.
+    fn repetition(&mut self) -> Option<Vec<String>> {
+        let (place, ty) = (0..4).find_map(|_| self.mutable_field(0))?;
+        if matches!(self.shape(&ty), Shape::Container(_) | Shape::Function(..)) {
+            return None;
+        }
+        let (outer, index) = (self.locals.len(), self.fresh("i"));
+        let header = format!("for (int {index} = 0; {index} < 2; {index}++) {{");
+        let mut lines = vec![header, format!("println({place});")];
+        lines.extend(self.any_call(1).map(|call| format!("{};", call.text)));
+        lines.extend(self.field_assignment().unwrap_or_default());
+        lines.push("}".into());
+        self.locals.truncate(outer);
+        Some(lines)
+    }
+
     fn field_assignment(&mut self) -> Option<Vec<String>> {
-        let receiver = self.expression(1)?;
+        let (place, ty) = self.mutable_field(1)?;
+        let operator = if ty == Term::Int { "+=" } else { "=" };
+        Some(vec![format!("{place} {operator} {};", self.value(&ty, 2).text)])
+    }
+
+    fn mutable_field(&mut self, depth: u32) -> Option<(String, Term)> {
+        let receiver = self.expression(depth)?;
         let mut fields = self.visible(self.class(&receiver.ty)?, Role::Field);
         fields.retain(|&field| !self.model.decl(field).is_final);
         let field = self.pick(fields)?;
         let this = self.receiver_for(&receiver.ty, field);
         let goal = self.normal(&substitute(&self.model.signature(field).ok()?.result, &this, &[]));
-        let value = self.value(&goal, 2);
-        Some(vec![format!("{}.{} = {};", receiver.text, self.model.decl(field).name, value.text)])
+        Some((format!("{}.{}", receiver.text, self.model.decl(field).name), goal))
     }
 
     fn container_statement(&mut self) -> Option<Vec<String>> {

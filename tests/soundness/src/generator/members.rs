@@ -59,7 +59,7 @@ impl Generator<'_> {
         add(self, None, 3, |this| this.field(false));
         add(self, None, 4, |this| this.method(None));
         add(self, root, 2 * usize::from(features.interfaces), Self::interface);
-        add(self, None, 1, |this| this.field(false));
+        add(self, None, 2, |this| this.field(false));
         add(self, None, 3 * usize::from(features.static_members), Self::static_member);
         add(self, None, 2 * usize::from(features.constructors), Self::maker);
         add(self, None, 6 * usize::from(features.privacy), Self::namesake);
@@ -118,7 +118,11 @@ impl Generator<'_> {
 
     fn field(&mut self, is_final: bool) -> Option<Vec<String>> {
         let (name, access) = (self.fresh(if is_final { "f" } else { "v" }), self.access());
-        let ty = if is_final && self.often(80) { self.class_type() } else { self.any_type() };
+        let ty = match self.rng.u32(..100) {
+            0..80 if is_final => self.class_type(),
+            0..20 => Term::Int,
+            _ => self.any_type(),
+        };
         let field = self.declare(name, Role::Field, access, of_field(ty));
         Some(vec![self.show_field(field, is_final)?])
     }

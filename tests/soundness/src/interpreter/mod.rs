@@ -110,7 +110,7 @@ impl Machine<'_, '_> {
     fn text(&mut self, value: &Value<'_>) -> Run<String> {
         Ok(match value {
             Value::Null => "null".into(),
-            Value::Class(class) => self.model.class_name(*class),
+            Value::Class(ClassId::ROOT) => "Object".into(),
             Value::Int(number) => number.to_string(),
             Value::Boolean(truth) => truth.to_string(),
             Value::String(text) => text.to_string(),
