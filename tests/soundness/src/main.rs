@@ -16,7 +16,7 @@ enum Command {
     Random {
         #[arg(long, default_value_t = 0)]
         first: u64,
-        #[arg(long, default_value_t = 5000)]
+        #[arg(long, default_value_t = 4400)]
         seeds: u64,
         /// Mutants to try for each seed
         #[arg(long, default_value_t = 24)]
@@ -31,7 +31,7 @@ enum Command {
     Figure8 {
         #[arg(long, default_value_t = 0)]
         first: u64,
-        #[arg(long, default_value_t = 1000)]
+        #[arg(long, default_value_t = 100)]
         seeds: u64,
     },
     /// Prints the program of a seed

@@ -12,7 +12,7 @@ const MAX_TYPES: usize = 400_000;
 /// Where Tribe for Rust derives more than the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extension {
-    /// `*.Object` holds nested objects too.
+    /// `*.Object` holds nested objects too, and the root.
     ObjectIsTheTop,
     /// What SUB-SINGLETON says of `p.f` and `p.f.out` for every path `p` in `T` holds of `T`.
     EachPath,
@@ -147,10 +147,8 @@ impl<'p> Search<'p> {
         for id in 0..self.nodes.len() {
             let node = &self.nodes[id];
             match (extension, node.parent, node.ty.steps.last()) {
-                (Extension::ObjectIsTheTop, _, last) => {
-                    if node.class != ClassId::ROOT || last == Some(&Step::Object) {
-                        self.add(Some(id), self.walk(0, &[Step::Object]));
-                    }
+                (Extension::ObjectIsTheTop, ..) => {
+                    self.add(Some(id), self.walk(0, &[Step::Object]))
                 }
                 (Extension::EachPath, Some(parent), Some(&Step::Field(field))) => {
                     let (mut ty, mut longer) = (self.program.fields[field].1.clone(), Some(id));
@@ -209,8 +207,7 @@ impl<'p> Search<'p> {
         reached
     }
 
-    /// SUB-SINGLETON, for each path that ends in a variable, a field or the `out`s after one: the
-    /// others follow by SUB-NEST-FINAL.
+    /// SUB-SINGLETON, on short paths. Longer ones follow by SUB-NEST-FINAL.
     fn identify_paths(&mut self) {
         let is_short_path =
             |&id: &NodeId| self.nodes[id].ty.is_path() && self.nodes[id].ty.steps.len() <= 5;

@@ -127,11 +127,10 @@ impl Model<'_> {
             TypeKind::Up(of) => self.up(inner(of)?, scope)?,
             TypeKind::Prefix { family, member } => {
                 let family = self.class_of(&inner(family)?, scope)?;
-                let mut term = self.up(inner(member)?, scope)?;
-                while !self.inherits(self.class_of(&term, scope)?, family) {
-                    term = self.up(term, scope)?;
+                match self.prefix(family, &inner(member)?, scope) {
+                    Some(term) => term,
+                    None => return ill_formed("no class around this type inherits the prefix"),
                 }
-                term
             }
             TypeKind::Nominal(ty) | TypeKind::Nullable(ty) => inner(ty)?,
             TypeKind::TypeOf(_) => Term::Structural(None),
@@ -197,7 +196,21 @@ impl Model<'_> {
         }
     }
 
-    pub fn up(&self, of: Term, scope: Scope) -> Answer<Term> {
+    /// `P[T]`: the class's own containers come first, then those of its foreign superclasses.
+    fn prefix(&self, family: ClassId, of: &Term, scope: Scope) -> Option<Term> {
+        let class = self.class_of(of, scope).ok().filter(|&class| class != ClassId::ROOT)?;
+        let layers = self.class(class).layers.iter().rev();
+        let foreign = layers.filter(|layer| layer.container != self.class(class).container);
+        let foreign = foreign.map(|layer| Term::Up(of.clone().into(), layer.body));
+        self.up(of.clone(), scope).into_iter().chain(foreign).find_map(|around| {
+            match self.inherits(self.class_of(&around, scope).ok()?, family) {
+                true => Some(around),
+                false => self.prefix(family, &around, scope),
+            }
+        })
+    }
+
+    fn up(&self, of: Term, scope: Scope) -> Answer<Term> {
         match self.class_of(&of, scope)? {
             ClassId::ROOT => ill_formed("`^` of the root"),
             class if self.class(class).container == ClassId::ROOT => Ok(Term::Root),
