@@ -58,7 +58,7 @@ fn run(command: Command) -> io::Result<bool> {
         }
         Command::Figure8 { first, seeds } => {
             let report = figure8::run(first..first + seeds);
-            report.findings.iter().take(10).for_each(|finding| println!("{finding}\n"));
+            report.findings.iter().for_each(|finding| println!("{finding}\n"));
             println!("{report}");
             report.findings.is_empty()
         }

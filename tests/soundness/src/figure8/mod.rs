@@ -48,6 +48,7 @@ impl fmt::Display for Report {
     }
 }
 
+/// Stops at the first finding, which takes a search at every bound.
 pub fn run(seeds: Range<u64>) -> Report {
     let mut report = Report::default();
     for seed in seeds {
@@ -59,6 +60,7 @@ pub fn run(seeds: Range<u64>) -> Report {
         report.programs += 1;
         if let Some(finding) = compare(&program, &mut rng, &mut report) {
             report.findings.push(format!("{finding}// seed {seed}"));
+            break;
         }
     }
     report

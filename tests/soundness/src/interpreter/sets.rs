@@ -243,6 +243,7 @@ impl<'a> Machine<'_, 'a> {
                     _ => Ok((class, None)),
                 }
             }
+            Set::Field(_, _, bound) => self.fixed(bound),
             _ => went_wrong("a type that fixes no class"),
         }
     }
