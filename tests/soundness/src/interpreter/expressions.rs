@@ -75,6 +75,12 @@ impl<'a> Machine<'_, 'a> {
             }
             ExprKind::Assign { target, op, value } => {
                 let place = self.assignable(target, frame)?;
+                // Naming a static variable is its first use, so its initialiser precedes the right side.
+                if let Place::Field(receiver, field) = &place
+                    && self.model.decl(*field).is_static
+                {
+                    self.place(&receiver.value, *field)?;
+                }
                 let old = op.map(|op| self.load(&place).map(|old| (op, old))).transpose()?;
                 let mut new = self.eval(value, frame)?;
                 if let Some((op, old)) = old {

@@ -113,7 +113,7 @@ impl<'a> Machine<'_, 'a> {
     }
 
     /// The storage of a field. A static one is initialised at its first use.
-    fn place(&mut self, receiver: &Value<'a>, field: DeclId) -> Run<&mut Slot<'a>> {
+    pub fn place(&mut self, receiver: &Value<'a>, field: DeclId) -> Run<&mut Slot<'a>> {
         let decl = self.model.decl(field);
         if !decl.is_static {
             return match (receiver, receiver.as_object()) {
