@@ -62,7 +62,13 @@ fn the_interpreter_does_what_the_cases_expect() {
         let ending = match outcome.stop {
             Some(Stop::Unsupported(_) | Stop::Unspecified | Stop::Exhausted) => continue,
             Some(Stop::WentWrong(_)) => Some(usize::MAX),
-            Some(Stop::Failed(_)) => Some(line_at(&text, outcome.offset)),
+            // The interpreter names only the start of a statement, which may have several lines.
+            Some(Stop::Failed(_)) => {
+                let length = text[outcome.offset as usize..].find(';').unwrap_or(0) as u32;
+                let lines =
+                    line_at(&text, outcome.offset)..=line_at(&text, outcome.offset + length);
+                fails.filter(|line| lines.contains(line)).or(Some(*lines.start()))
+            }
             None => None,
         };
         if ending == fails && outcome.output.lines().eq(expected) {

@@ -9,6 +9,9 @@ use crate::compiler::Symbol;
 use crate::compiler::ast::{self, BinaryOp, Expr, ExprKind, Literal, TypeKind, UnaryOp};
 use crate::model::{Bare, ClassId, DeclId, Kind, Role, Scope, Shape, Term};
 
+const LIBRARY: &str = "Math String Integer Long Double Character System readLine hasLine parseInt \
+    parseLong parseDouble nanoTime currentTimeMillis";
+
 /// What an assignment writes to, with its parts evaluated.
 enum Place<'a> {
     Variable(Rc<Variable<'a>>),
@@ -213,7 +216,7 @@ impl<'a> Machine<'_, 'a> {
                     _ => Ok(function(Target::Bound(holder, decl))),
                 }
             }
-            None if matches!(name.as_str(), "Math" | "String" | "Integer" | "System") => {
+            None if LIBRARY.split(' ').any(|known| known == name.as_str()) => {
                 Err(Stop::Unsupported("the library"))
             }
             None => went_wrong(format!("no `{name}` in scope")),

@@ -258,8 +258,16 @@ impl<'a> Model<'a> {
     /// The declarations that are one member with `decl` in `class`, least specific first.
     pub fn member(&self, class: ClassId, decl: DeclId) -> Vec<DeclId> {
         let origin = self.origin(decl);
-        let is_open = |origin: DeclId| {
-            self.decl(origin).access != Access::Private && !self.is_hidden(class, origin)
+        let is_open = |class, origin: DeclId| {
+            let decl = self.decl(origin);
+            decl.access != Access::Private
+                && self.container_via(class, decl.body).is_some()
+                && !self.is_hidden(class, origin)
+        };
+        // What has merged in an inherited class stays merged.
+        let meet = |other| {
+            let written = self.class(class).layers.iter().map(|layer| self.body(layer.body).class);
+            written.chain([class]).any(|class| is_open(class, origin) && is_open(class, other))
         };
         let reach = |origin: DeclId| {
             let origin = self.decl(origin);
@@ -268,8 +276,7 @@ impl<'a> Model<'a> {
         self.named(class, self.decl(decl).name, self.decl(decl).role)
             .filter(|&other| {
                 let other = self.origin(other);
-                other == origin
-                    || (is_open(origin) && is_open(other) && reach(origin) == reach(other))
+                other == origin || (meet(other) && reach(origin) == reach(other))
             })
             .collect()
     }
@@ -317,7 +324,7 @@ impl<'a> Model<'a> {
         })
     }
 
-    pub fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
+    fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
         let decl = self.decl(decl);
         match decl.access {
             Access::Public => true,
