@@ -14,6 +14,7 @@ tribe_macro::tribe! {
     extern boolean has(Words words, String word) = self::contains;
     extern int size(Words? words) = super::externs::count;
     extern List<Probe> probes(int count) = probes;
+    extern double sqrt(double x) = f64::sqrt;
     extern double cubeRoot(double x) = f64::cbrt;
     extern int twice((int) -> int f, int x) = twice;
     extern (int) -> int adder(int n) = adder;
@@ -100,6 +101,7 @@ fn stray(leaf: &tree::Leaf) -> Option<tree::Leaf> {
 #[test]
 fn values_cross_both_ways() {
     assert!(mentions("a b", "b") && !mentions("a b", "c"));
+    assert_eq!(sqrt(9.0), 3.0);
     assert_eq!((sizes("a b a"), functions(), longest(), cube_root(27.0)), (20, 7, 4, 3.0));
 }
 

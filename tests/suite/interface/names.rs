@@ -76,6 +76,26 @@ mod several {
         int four() { return 4; }
     }
 
+    tribe_macro::tribe! {
+        #![runtime(renamed)]
+        int five() { return 5; }
+    }
+    tribe_macro::tribe! {
+        #![mod(more)]
+        #![runtime(self::renamed)]
+        extern int six() = six;
+        int seven() { return six() + 1; }
+    }
+
+    fn six() -> i32 {
+        6
+    }
+
+    #[test]
+    fn paths_are_relative_to_the_call() {
+        assert_eq!((five(), more::seven()), (5, 7));
+    }
+
     mod elsewhere {
         use super::kitchen::prelude::*;
 

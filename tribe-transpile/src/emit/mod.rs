@@ -75,10 +75,9 @@ fn runtime(options: &Options) -> TokenStream {
             quote!(use super::#(#path)* as __tribe;)
         }
         // It may be a crate, or an item beside the output.
-        Some(TokenTree::Ident(first)) if first != "crate" => quote! {
-            mod __runtime { use super::super::*; pub(super) use #path as __tribe; }
-            use __runtime::__tribe;
-        },
+        Some(TokenTree::Ident(first)) if first != "crate" => {
+            quote!(use super::*; use #path as __tribe;)
+        }
         _ => quote!(use #path as __tribe;),
     }
 }

@@ -65,10 +65,10 @@ fn check_body<'a>(
                     names.add(kind, *name, value_name(text), diagnostics);
                 }
             }
-            MemberKind::Method(ast::Method { name, owner: None, .. }) => {
-                if name.name.as_str() != "toString" {
-                    names.add(Kind::Method, *name, value_name(name.name.as_str()), diagnostics);
-                }
+            MemberKind::Method(ast::Method { name, owner: None, .. })
+                if name.name.as_str() != "toString" =>
+            {
+                names.add(Kind::Method, *name, value_name(name.name.as_str()), diagnostics);
             }
             MemberKind::Constructor(ast::Constructor { name, is_maker: true, .. }) => {
                 names.add(Kind::Maker, *name, value_name(name.name.as_str()), diagnostics);

@@ -26,10 +26,12 @@ pub fn is_extern(decl: &Decl) -> bool {
     extern_method(decl).is_some() || matches!(decl.kind, DeclKind::ExternType(_))
 }
 
-/// Whether a Rust path has this word in it. An item that we generate under that name could be
-/// taken for the user's own, if that is missing.
+/// Whether a path in the text may be the top-level item that we generate under `name`. If the
+/// user's own were missing, the `extern` would then stand for itself, with no error.
 pub fn mentions(path: &RustPath, name: &str) -> bool {
-    path.text.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == name)
+    let text = path.text.split("::").map(str::trim).collect::<Vec<_>>().join("::");
+    let mut paths = text.split(|it: char| !it.is_alphanumeric() && it != '_' && it != ':');
+    paths.any(|path| matches!(path.strip_suffix(name), Some("" | "self::" | "crate::")))
 }
 
 impl Checker<'_> {

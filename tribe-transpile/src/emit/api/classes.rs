@@ -108,18 +108,16 @@ impl Scope<'_> {
         let (class, position) = (self.class(id), &self.api.hierarchy[id]);
         // An associated type is narrowed on the trait that declares it, where its name is unique.
         let mut bounds: Vec<_> = class.parents.iter().map(|&it| (it, Vec::new())).collect();
-        for nested in class.nested.iter().filter(|_| position.refines) {
-            for &first in nested.first.iter().filter(|&&it| it != nested.class) {
-                let owner = self.owner(first);
-                let at = bounds.iter().position(|(it, _)| *it == owner).unwrap_or_else(|| {
-                    bounds.push((owner, Vec::new()));
-                    bounds.len() - 1
-                });
-                let name = ident(&self.class(first).names.associated);
-                let bound = self.class_trait(Some(nested.class));
-                let makers = self.own_maker_trait(nested.class).into_iter();
-                bounds[at].1.push(quote!(#name: #bound #(+ #makers)*));
-            }
+        for &(first, member) in &position.narrowed {
+            let owner = self.owner(first);
+            let at = bounds.iter().position(|(it, _)| *it == owner).unwrap_or_else(|| {
+                bounds.push((owner, Vec::new()));
+                bounds.len() - 1
+            });
+            let name = ident(&self.class(first).names.associated);
+            let bound = self.class_trait(Some(member));
+            let makers = self.own_maker_trait(member).into_iter();
+            bounds[at].1.push(quote!(#name: #bound #(+ #makers)*));
         }
         let bounds = bounds.into_iter().map(|(parent, narrowed)| {
             let parent = self.class_trait(Some(parent));

@@ -14,10 +14,6 @@ const DEEP: usize = 32;
 /// A family's trait narrows its associated types only while they imply at most this many bounds.
 const NARROWING_BUDGET: usize = 2000;
 
-/// Each member of a family repeats all that its `Out` implies, and so on for the members of that.
-/// A member's trait names its family only if that implies at most this many bounds.
-const FAMILY_BUDGET: usize = 64;
-
 /// An estimate of the bounds that the trait of a class implies.
 #[derive(Clone, Copy)]
 struct Cost {
@@ -25,14 +21,14 @@ struct Cost {
     traits: usize,
     /// On the associated types.
     inward: usize,
-    /// With those on `Out`.
-    total: usize,
 }
 
 #[derive(Default)]
 pub struct Position {
-    /// Its trait narrows the associated types that it inherits.
-    pub refines: bool,
+    /// The associated types that its trait narrows, by their first bindings, each with its own class.
+    pub narrowed: Vec<(ClassId, ClassId)>,
+    /// The families whose associated types it or a supertrait narrows.
+    projects: Vec<ClassId>,
     /// The bound that its trait puts on `Out`: its owner, or a base of that.
     pub family: Option<ClassId>,
     /// The classes whose traits its handle implements one by one, itself included.
@@ -41,7 +37,7 @@ pub struct Position {
     pub base: Option<ClassId>,
     /// If its trait is taken from a base, the supertraits that cannot be.
     pub passed_on_with: Option<Vec<ClassId>>,
-    /// The families that `Out` is known to belong to wherever its trait holds. Not all of them.
+    /// The families that `Out` is known to belong to wherever its trait holds.
     pub known_families: Vec<ClassId>,
 }
 
@@ -59,6 +55,7 @@ struct Planner<'a> {
     program: &'a Program,
     surface: &'a Surface,
     positions: FxHashMap<ClassId, Position>,
+    generations: FxHashMap<ClassId, usize>,
     /// Each class hangs under its parent of the most generations.
     heirs: FxHashMap<ClassId, Vec<ClassId>>,
     /// The traits that are nothing but supertraits and provided methods.
@@ -83,6 +80,7 @@ impl Hierarchy {
             program,
             surface,
             positions: FxHashMap::default(),
+            generations: FxHashMap::default(),
             heirs: FxHashMap::default(),
             simple: FxHashSet::default(),
             passed_on: FxHashSet::default(),
@@ -105,7 +103,7 @@ impl Planner<'_> {
     }
 
     fn hang_classes(&mut self) {
-        let mut generations: FxHashMap<ClassId, usize> = FxHashMap::default();
+        let generations = &mut self.generations;
         for &id in self.surface.order.iter().filter(|&&id| id != ClassId::ROOT) {
             let class = &self.surface.classes[&id];
             // A further binding, which comes first, wins a tie: it shares more ancestors.
@@ -114,8 +112,6 @@ impl Planner<'_> {
             let generation = eldest.map_or(1, |parent| generations[&parent] + 1);
             generations.insert(id, generation);
             self.heirs.entry(eldest.unwrap_or(ClassId::ROOT)).or_default().push(id);
-            let inherits_members = class.nested.iter().any(|it| it.first != [it.class]);
-            self.position(id).refines = inherits_members && generation <= DEEP;
         }
     }
 
@@ -135,39 +131,55 @@ impl Planner<'_> {
             return;
         }
         let class = &self.surface.classes[&id];
-        let inherited =
-            || class.nested.iter().filter(|it| it.first != [it.class]).map(|it| it.class);
-        for needed in class.parents.iter().copied().chain(inherited()) {
+        let inherited = || class.nested.iter().filter(|it| it.first != [it.class]);
+        for needed in class.parents.iter().copied().chain(inherited().map(|it| it.class)) {
             self.finish(needed, costs);
         }
+        let parents = || class.parents.iter().map(|it| &self.positions[it]);
 
-        let mut known = Vec::new();
-        for family in class.parents.iter().flat_map(|it| &self.positions[it].known_families) {
-            if known.len() < DEEP && !known.contains(family) {
-                known.push(*family);
-            }
-        }
+        let inward: usize =
+            inherited().map(|it| costs[&it.class].traits + costs[&it.class].inward).sum();
+        let may_narrow = self.generations[&id] <= DEEP && inward <= NARROWING_BUDGET;
+        let narrowed = inherited()
+            .filter(|_| may_narrow)
+            .flat_map(|it| it.first.iter().map(|&first| (first, it.class)));
+        let narrowed: Vec<_> =
+            narrowed.filter(|&(first, member)| self.can_narrow(first, member)).collect();
+        let own = narrowed.iter().map(|&(first, _)| self.owner(first));
+        let projects = distinct(parents().flat_map(|it| &it.projects).copied().chain(own));
+
+        let mut known = distinct(parents().flat_map(|it| &it.known_families).copied());
         let base = |family: &ClassId| self.surface.classes[family].parents.first().copied();
         let owner = (class.keeps_family && class.is_first).then(|| self.owner(id));
-        let mut families = std::iter::successors(owner, base);
-        let family = families.find(|it| costs.get(it).is_some_and(|it| it.total <= FAMILY_BUDGET));
-        let family = family.filter(|it| !known.contains(it));
+        // A family that narrows would have all its bounds repeated for each member, in each
+        // generation, and rustc cannot normalise them under `Out = ..`.
+        let is_base =
+            |it: &ClassId| costs.contains_key(it) && self.positions[it].projects.is_empty();
+        let family =
+            std::iter::successors(owner, base).find(is_base).filter(|it| !known.contains(it));
         known.extend(family);
 
-        let parents = || class.parents.iter().map(|it| costs[it]);
-        let traits = parents().map(|it| it.traits).max().unwrap_or(1) + class.parents.len().max(1);
-        let outward: usize = known.iter().map(|it| costs[it].total).sum();
-        let narrowed: usize = inherited().map(|it| costs[&it].total).sum();
-        let refines = self.positions[&id].refines && narrowed <= NARROWING_BUDGET;
+        let above = || class.parents.iter().map(|it| costs[it]);
+        let traits = above().map(|it| it.traits).max().unwrap_or(3) + class.parents.len().max(1);
         let inward =
-            if refines { narrowed } else { parents().map(|it| it.inward).max().unwrap_or(0) };
-        costs.insert(id, Cost { traits, inward, total: traits + inward + outward });
-
-        if family.is_none() && !refines && class.nested.iter().all(|it| it.first != [it.class]) {
+            if may_narrow { inward } else { above().map(|it| it.inward).max().unwrap_or(0) };
+        costs.insert(id, Cost { traits, inward });
+        if family.is_none() && narrowed.is_empty() && inherited().count() == class.nested.len() {
             self.simple.insert(id);
         }
-        let position = self.position(id);
-        (position.refines, position.family, position.known_families) = (refines, family, known);
+        let position =
+            Position { narrowed, projects, family, known_families: known, ..Position::default() };
+        self.positions.insert(id, position);
+    }
+
+    /// rustc finds the associated types of an associated type only through its declared bound, so
+    /// the narrower bound must not speak of others.
+    fn can_narrow(&self, first: ClassId, member: ClassId) -> bool {
+        let firsts = || self.surface.classes[&first].nested.iter().flat_map(|it| &it.first);
+        self.positions[&member]
+            .projects
+            .iter()
+            .all(|&family| firsts().any(|&it| self.owner(it) == family))
     }
 
     fn list_impls(&mut self, class: ClassId, lineage: &mut Lineage) {
@@ -226,4 +238,11 @@ impl Planner<'_> {
             }
         }
     }
+}
+
+fn distinct(classes: impl Iterator<Item = ClassId>) -> Vec<ClassId> {
+    let mut classes: Vec<_> = classes.collect();
+    classes.sort();
+    classes.dedup();
+    classes
 }
