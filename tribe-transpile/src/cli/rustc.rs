@@ -14,7 +14,15 @@ const COMMON: [&str; 4] =
 const LIBRARY: [&str; 3] = ["--crate-type=rlib", "--crate-name=tribe_rt", "-Copt-level=3"];
 /// The runtime is mostly generic, so with no inlining at all a program runs ten times slower.
 const QUICK: [&str; 2] = ["-Copt-level=1", "-Cstrip=debuginfo"];
+const UNOPTIMISED: [&str; 2] = ["-Copt-level=0", "-Cstrip=debuginfo"];
 const RELEASE: [&str; 2] = ["-Copt-level=3", "-Cstrip=debuginfo"];
+
+/// Inlining into one function takes quadratic time: a minute for three thousand statements.
+fn has_huge_function(rust: &str) -> bool {
+    const MAX_STATEMENTS: usize = 700;
+    rust.split(" fn ")
+        .any(|body| body.lines().filter(|line| line.contains("cx")).count() > MAX_STATEMENTS)
+}
 
 pub(super) struct Rustc {
     command: PathBuf,
@@ -57,7 +65,11 @@ impl Rustc {
 
     /// The executable for generated code, built now unless the cache has it.
     pub fn program(&self, cache: &Cache, rust: &str, release: bool) -> Result<PathBuf, BuildError> {
-        let flags = if release { RELEASE } else { QUICK };
+        let flags = match release {
+            true => RELEASE,
+            false if has_huge_function(rust) => UNOPTIMISED,
+            false => QUICK,
+        };
         let runtime = Key::of("runtime", (&self.version, RUNTIME, COMMON, LIBRARY));
         let program = Key::of("program", (&runtime, rust, flags));
         cache.get(&program, &format!("main{}", env::consts::EXE_SUFFIX), |target| {

@@ -9,6 +9,7 @@ mod dispatch;
 mod fields;
 mod finals;
 mod hoist;
+mod initialisers;
 mod inlining;
 mod lower;
 mod outs;
@@ -60,6 +61,7 @@ pub fn plan(program: &ir::Program) -> Plan {
         outs::drop_unread(&mut functions, out, &mut cells[out], &classes);
     }
     finals::settle(&mut functions, &tables, globals, &mut cells);
+    initialisers::share(&mut functions);
     fields::assign_offsets(&mut cells, &classes);
     dispatch::resolve(&mut functions, &tables, &classes, &cells);
     let cycles = polls::place(&mut functions, &roots);
