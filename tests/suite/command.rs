@@ -176,3 +176,15 @@ fn a_file_that_is_imported_through_a_link_counts_once() {
     sandbox.write("a b/é.tribe", "\nclass");
     sandbox.tribe("check main.tribe --format short").says(1, "a b/é.tribe:2:1: error");
 }
+
+#[test]
+fn a_standalone_library_has_its_items_at_the_root() {
+    let sandbox = Sandbox::with("class Leaf {} class Error {} class Heap { class Cell {} }");
+    sandbox.tribe("build main.tribe --standalone -o shapes.rs").prints("");
+    sandbox.write("user.rs", "pub use shapes::{Leaf, generated::{Error, heap::Cell}};");
+    for arguments in ["shapes.rs", "user.rs --crate-type=lib --extern=shapes=libshapes.rmeta"] {
+        let mut rustc = Command::new("rustc");
+        rustc.args(["--edition=2024", "--emit=metadata"]).args(arguments.split(' '));
+        finish(rustc.current_dir(sandbox.path("")), "").prints("");
+    }
+}

@@ -31,6 +31,7 @@ pub const RUNTIME: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 pub fn standalone(tokens: TokenStream, source_name: &str, has_main: bool) -> String {
     let program = pretty(quote::quote! {
         extern crate self as tribe_rt;
+        pub use generated::*;
         pub mod generated { #tokens }
     });
     let (kind, main) = match has_main {
@@ -38,6 +39,7 @@ pub fn standalone(tokens: TokenStream, source_name: &str, has_main: bool) -> Str
         false => ("#![crate_type = \"lib\"]\n", ""),
     };
     let header = header(source_name);
-    let allow = "#![allow(dead_code, unused_imports, unused_macros, missing_docs)]";
+    let allow =
+        "#![allow(hidden_glob_reexports, dead_code, unused_imports, unused_macros, missing_docs)]";
     format!("{header}{kind}{allow}\n{RUNTIME}\n// The program.\n\n{main}{program}")
 }
