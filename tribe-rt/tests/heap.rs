@@ -162,6 +162,16 @@ fn strings_are_indexed_by_char_and_equal_by_content() {
 }
 
 #[test]
+fn integers_of_every_length_are_joined_exactly() {
+    let powers = (0..19).map(|power| 10i64.pow(power));
+    for value in powers.flat_map(|n| [n, n - 1, -n, 1 - n]).chain([i64::MIN, i64::MAX, 1 << 32]) {
+        let parts = [Part::Long(value), Part::Char('|'), Part::Int(value as i32)];
+        let text = enter(|cx| Text::concat(&parts, cx).to_str().into_owned());
+        assert_eq!(text, format!("{value}|{}", value as i32));
+    }
+}
+
+#[test]
 fn errors_name_their_cause_and_place() {
     let failure = |action: fn(&mut Cx)| catch(|| enter(action)).unwrap_err();
     let early = failure(|cx| _ = cx.create::<Node, 1>().get_final(NAME, "name", 10_000_007));

@@ -122,6 +122,18 @@ impl<'a, T: Stored> Ref<'a, Array<T>> {
         unsafe { store::<T>(array, position(array, index, site), value) }
     }
 
+    /// The element, or else the default, for a read that must not fail yet.
+    #[inline]
+    pub fn get_or_zero(self, index: i32, cx: &Cx) -> T::Value<'_> {
+        let items = self.measured();
+        // SAFETY: zero is a valid `T`.
+        if (index as u32) < items.length {
+            items.get(index, 0, cx)
+        } else {
+            unsafe { T::from_word(0) }
+        }
+    }
+
     #[inline]
     pub fn measured(self) -> Measured<'a, T> {
         // SAFETY: the cell is live (S1).

@@ -59,7 +59,7 @@ unsafe fn grow(list: Ptr, size: usize, kind: Kind, site: Site) -> Ptr {
             larger.at::<u8>(WORD).copy_from_nonoverlapping(old.at(WORD), length * size);
         }
         *list.at(WORD) = Some(larger);
-        note_store(list);
+        note_store(list, false);
         larger
     }
 }

@@ -237,7 +237,7 @@ impl Raw {
                 used: live as u32,
                 capacity: capacity as u32,
             };
-            note_store(self.0);
+            note_store(self.0, false);
             let (entries, slots, hashes) = self.parts();
             let mask = 2 * capacity - 1;
             for (entry, (pair, hash)) in old.enumerate() {

@@ -155,7 +155,7 @@ impl<'a, K: Class> Obj<'a, K> {
         unsafe {
             *self.to::<O>().cell.at(field.offset) = value;
             if T::TRACED {
-                note_store(self.cell);
+                note_store(self.cell, T::to_word(value) == 0);
             }
         }
     }
@@ -212,7 +212,7 @@ impl<'a, K: Class> Obj<'a, K> {
                 wrong_class();
             }
             *place = value.cell;
-            note_store(self.cell);
+            note_store(self.cell, value.is_null());
         }
     }
 
@@ -276,7 +276,7 @@ impl<'a, K: Class> Obj<'a, K> {
                 Some(cell) => cell.0.as_ptr(),
                 None => ptr::without_provenance_mut(SET_TO_NULL),
             };
-            note_store(self.cell);
+            note_store(self.cell, value.is_null());
         }
     }
 

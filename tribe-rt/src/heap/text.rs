@@ -1,6 +1,8 @@
 //! How strings are stored: one byte to a character if all are ASCII, and otherwise four, so that
 //! indexing takes constant time. Equal strings are stored alike, and the empty one is null.
 
+use std::fmt::Write;
+use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::slice;
 
@@ -9,7 +11,7 @@ use super::context::Cx;
 use super::pointer::{Equality, Ref, Traced};
 use super::thread::heap;
 use crate::error::{Site, out_of_memory, out_of_range};
-use crate::library::{Digits, double_text};
+use crate::library::double_text;
 
 pub enum Text {}
 
@@ -46,8 +48,9 @@ impl Part<'_> {
                 Chars::Ascii(text) => out.push_str(text),
                 Chars::Wide(chars) => out.extend(chars),
             },
-            Part::Int(value) => out.push_str(Digits::new(value.into()).as_str()),
-            Part::Long(value) => out.push_str(Digits::new(value).as_str()),
+            // Writing to a string cannot fail.
+            Part::Int(value) => _ = write!(out, "{value}"),
+            Part::Long(value) => _ = write!(out, "{value}"),
             Part::Double(value) => out.push_str(&double_text(value)),
             Part::Bool(value) => out.push_str(if value { "true" } else { "false" }),
             Part::Char(value) => out.push(value),
@@ -58,17 +61,40 @@ impl Part<'_> {
     #[inline(always)]
     fn ascii_length(&self) -> Option<usize> {
         match *self {
-            Part::Str(text) => text.is_ascii().then_some(text.len()),
+            Part::Str(text) => text.bytes().all(|byte| byte < 128).then_some(text.len()),
             Part::Text(text) => match text.chars() {
                 Chars::Ascii(text) => Some(text.len()),
                 Chars::Wide(_) => None,
             },
-            Part::Int(value) => Some(Digits::length(value.into())),
-            Part::Long(value) => Some(Digits::length(value)),
+            Part::Int(value) => Some(decimal_length(value.into())),
+            Part::Long(value) => Some(decimal_length(value)),
             Part::Double(_) => None,
             Part::Bool(value) => Some(if value { 4 } else { 5 }),
             Part::Char(value) => value.is_ascii().then_some(1),
         }
+    }
+}
+
+#[inline(always)]
+fn decimal_length(value: i64) -> usize {
+    let magnitude = value.unsigned_abs();
+    let log = match u32::try_from(magnitude) {
+        Ok(small) => (small | 1).ilog10(),
+        Err(_) => magnitude.ilog10(),
+    };
+    log as usize + 1 + usize::from(value < 0)
+}
+
+/// Fills all of `out`, which is of the number's `decimal_length`, with ASCII.
+#[inline(always)]
+fn write_digits(value: i64, out: &mut [MaybeUninit<u8>]) {
+    let mut rest = value.unsigned_abs();
+    for byte in out.iter_mut().rev() {
+        byte.write(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
+    if value < 0 {
+        out[0].write(b'-');
     }
 }
 
@@ -181,18 +207,18 @@ impl Text {
         unsafe {
             let mut to = cell.at::<u8>(WORD);
             for part in parts {
-                let (digits, character);
+                let character;
+                let mut number = |value| {
+                    let length = decimal_length(value);
+                    write_digits(value, slice::from_raw_parts_mut(to.cast(), length));
+                    to = to.add(length);
+                    &[][..]
+                };
                 let bytes: &[u8] = match *part {
                     Part::Str(text) => text.as_bytes(),
                     Part::Text(text) => text.bytes(),
-                    Part::Int(value) => {
-                        digits = Digits::new(value.into());
-                        digits.as_bytes()
-                    }
-                    Part::Long(value) => {
-                        digits = Digits::new(value);
-                        digits.as_bytes()
-                    }
+                    Part::Int(value) => number(value.into()),
+                    Part::Long(value) => number(value),
                     Part::Bool(true) => b"true",
                     Part::Bool(false) => b"false",
                     Part::Char(value) => {

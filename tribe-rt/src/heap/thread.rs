@@ -284,7 +284,7 @@ impl Heap {
 ///
 /// The cell must be live.
 #[inline(always)]
-pub unsafe fn note_store(holder: Ptr) {
+pub unsafe fn note_store(holder: Ptr, is_null: bool) {
     #[cold]
     #[inline(never)]
     unsafe fn remember(holder: Ptr) {
@@ -293,7 +293,7 @@ pub unsafe fn note_store(holder: Ptr) {
     }
     // SAFETY: the caller's promise.
     unsafe {
-        if holder.state() & WATCHED != 0 {
+        if holder.state() & WATCHED != 0 && !is_null {
             remember(holder);
         }
     }

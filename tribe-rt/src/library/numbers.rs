@@ -117,45 +117,6 @@ pub fn to_char(code: i64, site: Site) -> char {
     }
 }
 
-/// The decimal text of an integer.
-pub struct Digits {
-    bytes: [u8; 20],
-    start: usize,
-}
-
-impl Digits {
-    #[inline]
-    pub fn new(value: i64) -> Self {
-        let mut digits = Self { bytes: [b'-'; 20], start: 20 };
-        let mut rest = value.unsigned_abs();
-        loop {
-            digits.start -= 1;
-            digits.bytes[digits.start] = b'0' + (rest % 10) as u8;
-            rest /= 10;
-            if rest == 0 {
-                digits.start -= usize::from(value < 0);
-                return digits;
-            }
-        }
-    }
-
-    /// The length of the text. Strings are allocated by it, so it must be exact.
-    #[inline]
-    pub fn length(value: i64) -> usize {
-        let magnitude = value.unsigned_abs().checked_ilog10().unwrap_or(0);
-        magnitude as usize + 1 + usize::from(value < 0)
-    }
-
-    #[inline]
-    pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes[self.start..]
-    }
-
-    pub fn as_str(&self) -> &str {
-        str::from_utf8(self.as_bytes()).unwrap_or_default()
-    }
-}
-
 /// The shortest text that reads back as `value`, laid out as Java's `Double.toString` does.
 pub fn double_text(value: f64) -> String {
     if value.is_nan() {
@@ -229,15 +190,6 @@ mod tests {
         }
         assert_eq!(read_double("inf"), None);
         assert_eq!(read_double(" 1.5d "), Some(1.5));
-    }
-
-    #[test]
-    fn digits_have_the_length_that_is_promised() {
-        let powers = (0..19).map(|power| 10i64.pow(power));
-        for value in powers.flat_map(|n| [n, n - 1, -n, 1 - n]).chain([i64::MIN, i64::MAX]) {
-            assert_eq!(Digits::new(value).as_str(), value.to_string());
-            assert_eq!(Digits::length(value), value.to_string().len());
-        }
     }
 
     #[test]

@@ -202,6 +202,8 @@ pub enum Op {
     ArrayOf,
     GetElement,
     SetElement,
+    /// An element of an array of arrays, or null if there is none.
+    RowOrNull,
     Negate,
     Not,
     Binary(BinaryOp),
@@ -255,6 +257,33 @@ impl Expr {
         }
         let ty = self.ty.clone();
         Self::new(ExprKind::Block(stmts, Box::new(self)), ty)
+    }
+
+    /// The variable that this gives after statements that can only fail, and those statements.
+    pub fn checked_var(&self) -> Option<(VarId, &[Stmt])> {
+        let is = |expr: &Expr, wanted: fn(&Op) -> bool| match &expr.kind {
+            ExprKind::Op(op, operands, _) => {
+                wanted(op) && operands.iter().all(|it| matches!(it.kind, ExprKind::Var(_)))
+            }
+            _ => false,
+        };
+        let is_check = |stmt: &Stmt| match stmt {
+            Stmt::Expr(check) => is(check, |op| matches!(op, Op::Check(_))),
+            Stmt::If(branches, otherwise)
+                if let ([(test, body)], []) = (&branches[..], &otherwise[..]) =>
+            {
+                is(test, |op| matches!(op, Op::IsNull))
+                    && matches!(&body[..], [Stmt::Expr(read)] if is(read, |op| matches!(op, Op::GetElement)))
+            }
+            _ => false,
+        };
+        match &self.kind {
+            ExprKind::Var(var) => Some((*var, &[])),
+            ExprKind::Block(checks, value) if let ExprKind::Var(var) = value.kind => {
+                checks.iter().all(is_check).then_some((var, checks))
+            }
+            _ => None,
+        }
     }
 
     /// Visits every expression in this one, inner ones first.

@@ -1,4 +1,4 @@
-//! Moves field reads out of loops that cannot change them. LLVM cannot, because it must assume
+//! Moves reads of fields, and of the rows of arrays of arrays, out of loops that cannot change them. LLVM cannot, because it must assume
 //! that any store to the heap may change any field.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +12,9 @@ use crate::symbol::Symbol;
 
 /// More values than this would not fit in registers.
 const MAX_HOISTED: usize = 12;
+
+/// Stands, among the cells written, for the rows of all arrays of arrays.
+const ROWS: CellId = CellId(u32::MAX);
 
 /// The cells that some code may write. Cells share bits, which errs towards yes.
 #[derive(Clone, Copy, Default)]
@@ -57,6 +60,9 @@ pub fn hoist_reads(
                 // No read of a static variable is moved above its initialiser.
                 ExprKind::Op(Op::Set(_), ..) if matches!(role, Role::Initialiser(_)) => {}
                 ExprKind::Op(Op::Set(cell), ..) => writes.insert(*cell),
+                ExprKind::Op(Op::SetElement, operands, _) if has_rows(&operands[0]) => {
+                    writes.insert(ROWS)
+                }
                 ExprKind::Op(op, ..) if let Some(callee) = op.callee() => {
                     writes.add(summaries[callee].writes);
                 }
@@ -79,6 +85,10 @@ pub fn hoist_reads(
     }
 }
 
+fn has_rows(array: &Expr) -> bool {
+    matches!(&array.ty, Ty::Array(element) if matches!(**element, Ty::Array(_)))
+}
+
 struct Hoister<'a> {
     summaries: &'a IndexVec<FnId, Summary>,
     cells: &'a IndexVec<CellId, Cell>,
@@ -92,6 +102,8 @@ enum Read {
     /// The object that holds the static variables, through this function if there is one.
     Globals(Option<FnId>),
     Cell(VarId, CellId),
+    /// Of an array, at an index.
+    Row(VarId, VarId),
 }
 
 /// One loop, and what has been moved before it.
@@ -134,6 +146,9 @@ impl Hoister<'_> {
         let (mut state, mut recurses) = (Loop::default(), false);
         code::walk(whole, &mut |expr| match &expr.kind {
             ExprKind::Op(Op::Set(cell), ..) => state.writes.insert(*cell),
+            ExprKind::Op(Op::SetElement, operands, _) if has_rows(&operands[0]) => {
+                state.writes.insert(ROWS)
+            }
             ExprKind::Op(op, ..) if let Some(callee) = op.callee() => {
                 state.writes.add(self.summaries[callee].writes);
                 recurses |= self.summaries[callee].is_recursive;
@@ -150,21 +165,24 @@ impl Hoister<'_> {
             }
         });
         code::walk(whole, &mut |expr| self.replace(expr, &mut state));
-        state.lets
-    }
-
-    /// The variable that an expression gives after null checks alone, and those checks.
-    fn checked_var(expr: &Expr) -> Option<(VarId, &[Stmt])> {
-        let is_check = |stmt: &Stmt| {
-            matches!(stmt, Stmt::Expr(Expr { kind: ExprKind::Op(Op::Check(_), ..), .. }))
-        };
-        match &expr.kind {
-            ExprKind::Var(var) => Some((*var, &[])),
-            ExprKind::Block(checks, value) if let ExprKind::Var(var) = value.kind => {
-                checks.iter().all(is_check).then_some((var, checks))
+        // A compound assignment holds its array in a variable, which would hide that it is fixed.
+        let mut copies = FxHashMap::default();
+        code::visit(whole, &mut |node| {
+            if let code::Node::Stmt(Stmt::Let(copy, value)) = node
+                && let Some((var, _)) = value.checked_var()
+                && matches!(value.ty, Ty::Array(_))
+                && !self.vars[*copy].is_assigned
+                && !state.changing.contains(&var)
+            {
+                copies.insert(*copy, var);
             }
-            _ => None,
-        }
+        });
+        code::walk(whole, &mut |expr| {
+            if let ExprKind::Var(var) = &mut expr.kind {
+                *var = copies.get(var).copied().unwrap_or(*var);
+            }
+        });
+        state.lets
     }
 
     fn is_fixed(&self, object: VarId, id: CellId, state: &Loop) -> bool {
@@ -188,11 +206,22 @@ impl Hoister<'_> {
                 (Read::Globals(Some(ready)), Symbol::new("globals"), &expr.ty)
             }
             Op::Get(cell)
-                if let Some((object, earlier)) = Self::checked_var(&operands[0])
+                if let Some((object, earlier)) = operands[0].checked_var()
                     && self.is_fixed(object, cell, state) =>
             {
                 checks.extend_from_slice(earlier);
                 (Read::Cell(object, cell), self.cells[cell].name, &self.cells[cell].ty)
+            }
+            Op::GetElement
+                if has_rows(&operands[0])
+                    && !state.writes.may_contain(ROWS)
+                    && let Some((array, earlier)) = operands[0].checked_var()
+                    && let ExprKind::Var(index) = operands[1].kind
+                    && !state.changing.contains(&array)
+                    && !state.changing.contains(&index) =>
+            {
+                checks.extend_from_slice(earlier);
+                (Read::Row(array, index), Symbol::new("row"), &expr.ty)
             }
             _ => return,
         };
@@ -216,6 +245,13 @@ impl Hoister<'_> {
             } else if self.cells[cell].access == Access::Out {
                 self.non_null.insert(var);
             }
+        } else if let Read::Row(array, index) = read {
+            let read = |var: VarId| Expr::new(ExprKind::Var(var), self.vars[var].ty.clone());
+            let of_array = |op| Expr::op(op, vec![read(array), read(index)], ty.clone(), *span);
+            value = of_array(Op::RowOrNull);
+            // The row is null if reading it would fail, and then it is read in order to fail.
+            let is_null = Expr::op(Op::IsNull, vec![read(var)], Ty::Boolean, *span);
+            checks.push(Stmt::when(is_null, vec![Stmt::Expr(of_array(Op::GetElement))]));
         } else {
             self.non_null.insert(var);
         }

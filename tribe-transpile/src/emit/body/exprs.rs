@@ -89,9 +89,12 @@ impl Emitter<'_> {
                 self.operator(op, operands, ty, span)
             }
             Op::Concat | Op::Print(_) | Op::Fail(_) => self.text_operation(op, operands, ty, span),
-            Op::NewArray | Op::ArrayOf | Op::GetElement | Op::SetElement | Op::SortBy(_) => {
-                self.container_operation(op, operands, ty, span)
-            }
+            Op::NewArray
+            | Op::ArrayOf
+            | Op::GetElement
+            | Op::SetElement
+            | Op::RowOrNull
+            | Op::SortBy(_) => self.container_operation(op, operands, ty, span),
             Op::Intrinsic(intrinsic) => self.intrinsic(*intrinsic, operands, ty, span),
         }
     }

@@ -137,13 +137,15 @@ impl Emitter<'_> {
         span: Span,
     ) -> TokenStream {
         let mut values = self.stored_operands(operands, false);
-        if let Callee::Method(_) = callee
-            && let ExprKind::Var(array) = &operands[0].kind
-            && let Some(measured) = self.measured.get(array)
+        if let Callee::Method("get" | "set" | "length") = callee
+            && let Some((array, checks)) = operands[0].checked_var()
+            && let Some(measured) = self.measured.get(&array).cloned()
             // Rooting for a later operand would have given the array another life.
-            && values[0].life == self.variables[array].value.life
+            && values[0].life == self.variables[&array].value.life
         {
-            values[0].tokens = quote!(#measured);
+            let checks = self.stmts(checks);
+            values[0].tokens =
+                if checks.is_empty() { quote!(#measured) } else { quote!({ #checks #measured }) };
         }
         let mut values = values.into_iter();
         let site = || self.core.site(span);
@@ -228,6 +230,9 @@ impl Emitter<'_> {
         let tokens = match *op {
             Op::GetElement => self.runtime_call(Callee::Method("get"), Extra::Both, operands, span),
             Op::SetElement => self.runtime_call(Callee::Method("set"), Extra::Site, operands, span),
+            Op::RowOrNull => {
+                self.runtime_call(Callee::Method("get_or_zero"), Extra::Context, operands, span)
+            }
             Op::NewArray => {
                 let (kind, length) = (self.namer.kind(ty), self.expr(&operands[0]));
                 quote!(<#kind>::new(#length, #site, cx))

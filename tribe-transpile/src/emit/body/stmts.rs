@@ -177,7 +177,7 @@ impl Emitter<'_> {
             Node::Expr(Expr {
                 kind: ExprKind::Op(Op::GetElement | Op::SetElement, operands, _),
                 ..
-            }) if let ExprKind::Var(var) = operands[0].kind => {
+            }) if let Some((var, _)) = operands[0].checked_var() => {
                 arrays.insert(var);
             }
             _ => {}
