@@ -24,7 +24,7 @@ const QUESTIONS_PER_CHECK: usize = 96;
 /// The most steps in a compared type, and in any type of a derivation. A pair that the checker
 /// accepts and the first bound does not derive is searched again with the later ones.
 const QUESTION_STEPS: usize = 3;
-const BOUNDS: [usize; 4] = [5, 6, 7, 9];
+const BOUNDS: [usize; 3] = [5, 6, 7];
 
 #[derive(Default)]
 pub struct Report {

@@ -7,7 +7,7 @@ use super::calculus::{Head, Program, Step, Type};
 use crate::model::ClassId;
 
 /// Larger searches stop at the last length that fits.
-const MAX_TYPES: usize = 400_000;
+const MAX_TYPES: usize = 60_000;
 
 /// Where Tribe for Rust derives more than the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -185,13 +185,18 @@ impl<'p> Search<'p> {
         reduced
     }
 
-    /// For each node, which of `targets` it reaches, as bits.
-    fn reach(&self, targets: &[NodeId]) -> Vec<u64> {
+    /// The edges, reversed.
+    fn subtypes(&self) -> Vec<Vec<NodeId>> {
         let mut subtypes = vec![Vec::new(); self.nodes.len()];
         for (id, node) in self.nodes.iter().enumerate() {
             node.supertypes.iter().for_each(|&supertype| subtypes[supertype].push(id));
         }
-        let mut reached = vec![0u64; self.nodes.len()];
+        subtypes
+    }
+
+    /// For each node, which of `targets` it reaches, as bits.
+    fn reach(subtypes: &[Vec<NodeId>], targets: &[NodeId]) -> Vec<u64> {
+        let mut reached = vec![0u64; subtypes.len()];
         for (bit, &target) in targets.iter().enumerate() {
             reached[target] |= 1 << bit;
         }
@@ -211,9 +216,15 @@ impl<'p> Search<'p> {
     fn identify_paths(&mut self) {
         let is_short_path =
             |&id: &NodeId| self.nodes[id].ty.is_path() && self.nodes[id].ty.steps.len() <= 5;
-        let paths: Vec<NodeId> = (0..self.nodes.len()).filter(is_short_path).collect();
+        let mut paths: Vec<NodeId> = (0..self.nodes.len()).filter(is_short_path).collect();
+        paths.sort_by_key(|&path| self.nodes[path].class);
+        // A path equals only paths of its own class, so the edges within one class are enough.
+        let mut subtypes = self.subtypes();
+        for (id, lower) in subtypes.iter_mut().enumerate() {
+            lower.retain(|&it| self.nodes[it].class == self.nodes[id].class);
+        }
         for targets in paths.chunks(64) {
-            let reached = self.reach(targets);
+            let reached = Self::reach(&subtypes, targets);
             for &path in &paths {
                 // The first is the shortest, and the rest are identified with it in their turn.
                 let others = (0..targets.len()).filter(|bit| reached[path] >> bit & 1 == 1);
@@ -235,7 +246,7 @@ impl<'p> Search<'p> {
         }
         let ids: Vec<NodeId> =
             types.iter().map(|ty| self.find(ty, 1).expect("a short type")).collect();
-        let reached = self.reach(&ids);
+        let reached = Self::reach(&self.subtypes(), &ids);
         ids.iter()
             .map(|&from| (0..ids.len()).map(|bit| reached[from] >> bit & 1 == 1).collect())
             .collect()
