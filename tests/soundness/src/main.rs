@@ -31,7 +31,7 @@ enum Command {
     Figure8 {
         #[arg(long, default_value_t = 0)]
         first: u64,
-        #[arg(long, default_value_t = 100)]
+        #[arg(long, default_value_t = 1000)]
         seeds: u64,
     },
     /// Prints the program of a seed

@@ -32,7 +32,7 @@ fn compiled_programs_agree_with_the_interpreter() {
 
 #[test]
 fn subtyping_is_figure_8() {
-    let report = with_large_stack(|| figure8::run(0..4));
+    let report = with_large_stack(|| figure8::run(0..10));
     assert!(report.findings.is_empty(), "{}", report.findings[0]);
     assert!((5.0..70.0).contains(&report.derived.percent()), "{report}");
 }
