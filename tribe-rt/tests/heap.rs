@@ -172,6 +172,19 @@ fn integers_of_every_length_are_joined_exactly() {
 }
 
 #[test]
+fn texts_of_every_length_are_joined_exactly() {
+    for (length, last) in (0..260).flat_map(|length| [(length, '.'), (length, 'é')]) {
+        let middle = "m".repeat(length);
+        let text = enter(|cx| {
+            let middle = Part::Text(Text::new(&middle, cx));
+            let parts = [Part::Bool(true), middle, Part::Int(-105), middle, Part::Char(last)];
+            Text::concat(&parts, cx).to_str().into_owned()
+        });
+        assert_eq!(text, format!("true{middle}-105{middle}{last}"));
+    }
+}
+
+#[test]
 fn errors_name_their_cause_and_place() {
     let failure = |action: fn(&mut Cx)| catch(|| enter(action)).unwrap_err();
     let early = failure(|cx| _ = cx.create::<Node, 1>().get_final(NAME, "name", 10_000_007));

@@ -2,7 +2,6 @@
 //! indexing takes constant time. Equal strings are stored alike, and the empty one is null.
 
 use std::fmt::Write;
-use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::slice;
 
@@ -56,24 +55,10 @@ impl Part<'_> {
             Part::Char(value) => out.push(value),
         }
     }
-
-    /// The length of a part that is known to be ASCII without formatting it.
-    #[inline(always)]
-    fn ascii_length(&self) -> Option<usize> {
-        match *self {
-            Part::Str(text) => text.bytes().all(|byte| byte < 128).then_some(text.len()),
-            Part::Text(text) => match text.chars() {
-                Chars::Ascii(text) => Some(text.len()),
-                Chars::Wide(_) => None,
-            },
-            Part::Int(value) => Some(decimal_length(value.into())),
-            Part::Long(value) => Some(decimal_length(value)),
-            Part::Double(_) => None,
-            Part::Bool(value) => Some(if value { 4 } else { 5 }),
-            Part::Char(value) => value.is_ascii().then_some(1),
-        }
-    }
 }
+
+/// A short text is joined on the stack in one pass, before its length is known.
+const SHORT: usize = 192;
 
 #[inline(always)]
 fn decimal_length(value: i64) -> usize {
@@ -85,23 +70,66 @@ fn decimal_length(value: i64) -> usize {
     log as usize + 1 + usize::from(value < 0)
 }
 
-/// Fills all of `out`, which is of the number's `decimal_length`, with ASCII.
+/// Writes a number at the start of `out`, which has room for any, and returns its length.
 #[inline(always)]
-fn write_digits(value: i64, out: &mut [MaybeUninit<u8>]) {
-    let mut rest = value.unsigned_abs();
-    for byte in out.iter_mut().rev() {
-        byte.write(b'0' + (rest % 10) as u8);
-        rest /= 10;
+fn write_number(value: i64, out: &mut [u8]) -> usize {
+    const PAIRS: [[u8; 2]; 100] = {
+        let (mut pairs, mut at) = ([[0; 2]; 100], 0);
+        while at < 100 {
+            pairs[at] = [b'0' + at as u8 / 10, b'0' + at as u8 % 10];
+            at += 1;
+        }
+        pairs
+    };
+    let (length, mut rest) = (decimal_length(value), value.unsigned_abs());
+    let mut end = length;
+    while rest >= 10 {
+        end -= 2;
+        out[end..end + 2].copy_from_slice(&PAIRS[(rest % 100) as usize]);
+        rest /= 100;
+    }
+    if rest > 0 || value == 0 {
+        out[end - 1] = b'0' + rest as u8;
     }
     if value < 0 {
-        out[0].write(b'-');
+        out[0] = b'-';
     }
+    length
+}
+
+/// Joins the parts as UTF-8, if they are short and have no wide string or `double`.
+#[inline(always)]
+fn join_short<'b>(parts: &[Part<'_>], buffer: &'b mut [u8; SHORT]) -> Option<&'b [u8]> {
+    let mut length = 0;
+    for part in parts {
+        let room = &mut buffer[length..];
+        let bytes = match *part {
+            Part::Str(text) => text.as_bytes(),
+            Part::Text(text) if let Chars::Ascii(text) = text.chars() => text.as_bytes(),
+            Part::Bool(value) => if value { "true" } else { "false" }.as_bytes(),
+            _ => {
+                let room = room.first_chunk_mut::<20>()?;
+                length += match *part {
+                    Part::Int(value) => write_number(value.into(), room),
+                    Part::Long(value) => write_number(value, room),
+                    Part::Char(value) => value.encode_utf8(room).len(),
+                    _ => return None,
+                };
+                continue;
+            }
+        };
+        // SAFETY: the room is as long as the bytes, and is borrowed mutably.
+        unsafe { copy(bytes, room.get_mut(..bytes.len())?.as_mut_ptr()) };
+        length += bytes.len();
+    }
+    Some(&buffer[..length])
 }
 
 /// A young cell for `length` characters that are yet to be written.
 #[inline(always)]
 fn allocate(length: usize, kind: Kind) -> Ptr {
-    let bytes = length as u64 * if kind == Kind::WideText { 4 } else { 1 } + WORD as u64;
+    let width = if kind == Kind::WideText { 4 } else { 1 };
+    let bytes = (length as u64).saturating_mul(width).saturating_add(WORD as u64);
     if length > i32::MAX as usize || bytes > isize::MAX as u64 {
         out_of_memory(bytes, 0);
     }
@@ -180,7 +208,7 @@ impl Text {
         }
     }
 
-    /// The parts joined, written straight into one cell where all are ASCII.
+    /// The parts joined, with no string made on the way.
     pub fn concat<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
         if let [Part::Text(left), Part::Text(right)] = *parts
             && let (Chars::Ascii(first), Chars::Ascii(second)) = (left.chars(), right.chars())
@@ -196,39 +224,49 @@ impl Text {
                 return Ref::new(Some(cell));
             }
         }
-        let length =
-            parts.iter().try_fold(0, |sum: usize, part| sum.checked_add(part.ascii_length()?));
-        let Some(length) = length else { return Self::concat_wide(parts, cx) };
-        if length == 0 {
-            return Ref::NULL;
+        match join_short(parts, &mut [0; SHORT]) {
+            // SAFETY: just tested.
+            Some(bytes) if bytes.is_ascii() => unsafe { Self::from_ascii(bytes, cx) },
+            _ => Self::concat_long(parts, cx),
         }
+    }
+
+    /// Copies each ASCII string once, straight into the new cell, however long it is.
+    #[inline(never)]
+    fn concat_long<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
+        // Each long string, after where it goes in the text of all the other parts.
+        let (mut strings, mut others) = (Vec::new(), String::with_capacity(64));
+        for part in parts {
+            match part {
+                Part::Text(text)
+                    if let Chars::Ascii(ascii) = text.chars()
+                        && ascii.len() > 32 =>
+                {
+                    strings.push((others.len(), ascii.as_bytes()));
+                }
+                Part::Text(text) if let Chars::Wide(_) = text.chars() => {
+                    return Self::concat_wide(parts, cx);
+                }
+                _ => part.write(&mut others),
+            }
+        }
+        if strings.is_empty() {
+            return Self::new(&others, cx);
+        }
+        if !others.is_ascii() {
+            return Self::concat_wide(parts, cx);
+        }
+        let length = strings.iter().fold(others.len(), |sum, it| sum.saturating_add(it.1.len()));
         let cell = allocate(length, Kind::Leaf);
-        // SAFETY: each part writes the number of ASCII bytes that `ascii_length` counted for it.
+        // SAFETY: the pieces are ASCII, and add up to the length of the new cell.
         unsafe {
-            let mut to = cell.at::<u8>(WORD);
-            for part in parts {
-                let character;
-                let mut number = |value| {
-                    let length = decimal_length(value);
-                    write_digits(value, slice::from_raw_parts_mut(to.cast(), length));
-                    to = to.add(length);
-                    &[][..]
-                };
-                let bytes: &[u8] = match *part {
-                    Part::Str(text) => text.as_bytes(),
-                    Part::Text(text) => text.bytes(),
-                    Part::Int(value) => number(value.into()),
-                    Part::Long(value) => number(value),
-                    Part::Bool(true) => b"true",
-                    Part::Bool(false) => b"false",
-                    Part::Char(value) => {
-                        character = [value as u8];
-                        &character
-                    }
-                    Part::Double(_) => &[],
-                };
-                copy(bytes, to);
-                to = to.add(bytes.len());
+            let (mut to, mut from) = (cell.at::<u8>(WORD), 0);
+            for (until, string) in strings.into_iter().chain([(others.len(), &[][..])]) {
+                for piece in [&others.as_bytes()[from..until], string] {
+                    copy(piece, to);
+                    to = to.add(piece.len());
+                }
+                from = until;
             }
             Ref::new(Some(cell))
         }
