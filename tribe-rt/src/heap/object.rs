@@ -337,14 +337,6 @@ impl<'a, K: Class> Ref<'a, K> {
             Ref::new(self.cell)
         }
     }
-
-    /// Whether both are the same object, seeing through views.
-    #[inline]
-    pub fn same_object<L>(self, other: Ref<'_, L>) -> bool {
-        // SAFETY: both cells are live (S1).
-        let identity = |cell: Ptr| unsafe { cell.identity() };
-        self.cell == other.cell || self.cell.and_then(identity) == other.cell.and_then(identity)
-    }
 }
 
 impl<K: Class> Loose<K> {
