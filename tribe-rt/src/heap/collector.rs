@@ -320,11 +320,12 @@ impl Space {
         self.blocks.sort_by_marks();
     }
 
-    /// The old cells may double between full collections.
+    /// The old cells may grow by five eighths between full collections. Headers and `out` pointers
+    /// can nearly double small objects, and the heap must still fit in three times their data.
     fn plan_next(&mut self, full: bool, survived: usize) {
         let old = self.old_weight();
         if full {
-            self.old_limit = old + old.max(MIN_OLD_GROWTH);
+            self.old_limit = old + (old / 8 * 5).max(MIN_OLD_GROWTH);
             (self.minors_since_full, self.allocated_since_full) = (0, 0);
             self.blocks.release(self.old_limit - old + nursery::LARGEST);
         } else {
