@@ -117,8 +117,17 @@ impl<'a> Model<'a> {
 
     pub(super) fn build_members(&mut self) -> Answer<()> {
         for body in self.body_ids() {
+            let original = self.body(body).original;
             for member in self.body(body).members {
-                self.build_member(body, member)?;
+                if body == original || !member.modifiers.has(Modifier::Static) {
+                    self.build_member(body, member)?;
+                }
+            }
+            // An adopted copy shares its static members with the original.
+            if body != original {
+                let mut shared = self.body(original).decls.clone();
+                shared.retain(|&decl| self.decl(decl).is_static);
+                self.body_mut(body).decls.extend(shared);
             }
         }
         Ok(())
@@ -328,7 +337,9 @@ impl<'a> Model<'a> {
         let decl = self.decl(decl);
         match decl.access {
             Access::Public => true,
-            Access::Private => self.around(from).any(|body| body == decl.body),
+            Access::Private => self
+                .around(from)
+                .any(|body| self.body(body).original == self.body(decl.body).original),
             Access::Protected => self
                 .around(from)
                 .any(|body| self.container_via(self.body(body).class, decl.body).is_some()),
