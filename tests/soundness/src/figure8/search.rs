@@ -229,6 +229,8 @@ impl<'p> Search<'p> {
                 // The first is the shortest, and the rest are identified with it in their turn.
                 let others = (0..targets.len()).filter(|bit| reached[path] >> bit & 1 == 1);
                 for bit in others.take(2).collect::<Vec<_>>() {
+                    // The first edge is there by SUB-TRANS, but maybe through longer types.
+                    self.add(Some(path), Some(targets[bit]));
                     self.add(Some(targets[bit]), Some(path));
                 }
             }

@@ -327,7 +327,7 @@ impl<'a> Model<'a> {
                 let holder = hide.owner.unwrap_or(body.class);
                 hide.name == decl.name
                     && decl.body != layer.body
-                    && self.container_via(holder, decl.body).is_some()
+                    && self.decls_of(holder).any(|held| held == origin)
                     && self.can_see(layer.body, origin)
             })
         })
