@@ -7,7 +7,7 @@ use super::calculus::{Head, Program, Step, Type};
 use crate::model::ClassId;
 
 /// Larger searches stop at the last length that fits.
-const MAX_TYPES: usize = 60_000;
+const MAX_TYPES: usize = 400_000;
 
 /// Where Tribe for Rust derives more than the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
