@@ -32,6 +32,11 @@ impl Table<'_> {
         self.bodies[body].by_name.get(&(namespace, name)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether privacy or `hide` may give this name several meanings in one class.
+    pub fn is_irregular(&self, name: Symbol) -> bool {
+        self.irregular_names.contains(&name)
+    }
+
     /// Every declaration of a name in the program, in no order.
     pub fn namesakes(&self, namespace: Namespace, name: Symbol) -> &[(BodyId, DeclId)] {
         let namesakes = self.namesakes.get_or_init(|| {
@@ -155,7 +160,9 @@ impl Table<'_> {
     ) -> Vec<Group> {
         let mut groups: Vec<Group> = Vec::new();
         for parent in &self.classes[class].parents {
-            for inherited in self.groups(parent.class, namespace, name).iter() {
+            // A private member meets no other, and is added at the end.
+            let meets = |it: &&Group| self.decls[it.first()].access != Access::Private;
+            for inherited in self.groups(parent.class, namespace, name).iter().filter(meets) {
                 let own: FxHashSet<DeclId> = inherited.decls.iter().copied().collect();
                 join(&mut groups, inherited.clone(), |it| {
                     it.decls.iter().any(|it| own.contains(it))
@@ -205,12 +212,18 @@ impl Table<'_> {
             let first = groups.remove(at);
             join(&mut groups, first, |it| is_open_to(it, home));
         }
-        for group in &mut groups {
-            let own: FxHashSet<DeclId> = group.decls.iter().copied().collect();
-            group.decls = decls.iter().copied().filter(|it| own.contains(it)).collect();
+        let positions: FxHashMap<DeclId, usize> = decls.iter().copied().zip(0..).collect();
+        let mut is_grouped = vec![false; decls.len()];
+        for Group { decls, .. } in &mut groups {
+            decls.retain(|it| {
+                positions.get(it).is_some_and(|&at| !std::mem::replace(&mut is_grouped[at], true))
+            });
+            decls.sort_by_key(|it| positions[it]);
         }
         groups.retain(|it| !it.decls.is_empty());
-        groups.sort_by_key(|group| decls.iter().position(|&it| it == group.last()));
+        let private = decls.iter().zip(is_grouped).filter(|it| !it.1);
+        groups.extend(private.map(|(&it, _)| Group { decls: vec![it], is_hidden: false }));
+        groups.sort_by_key(|group| positions[&group.last()]);
         groups
     }
 

@@ -10,6 +10,8 @@ use crate::table::Nesting;
 
 /// Aliases can double the length of a path with each field.
 const MAX_STEPS: u32 = 2_048;
+/// The parser's limit on written types, which `var` could otherwise pass. rustc pays for each level.
+const MAX_CONTAINERS: u32 = crate::syntax::limits::TYPE_NESTING;
 
 #[derive(Clone, Copy)]
 struct Info {
@@ -19,6 +21,8 @@ struct Info {
     is_path: bool,
     newest_var: Option<VarId>,
     depth: u32,
+    /// How many containers and function types lie inside one another.
+    containers: u32,
 }
 
 pub struct Interner {
@@ -33,7 +37,7 @@ impl Interner {
         let info = |&kind: &Kind| {
             let is_path = kind == Kind::Root;
             let class = is_path.then_some(ClassId::ROOT);
-            Info { kind, class, upper: None, is_path, newest_var: None, depth: 0 }
+            Info { kind, class, upper: None, is_path, newest_var: None, depth: 0, containers: 0 }
         };
         Self {
             infos: BUILT_IN.iter().map(info).collect(),
@@ -153,6 +157,14 @@ impl<'a> Types<'a> {
                 format!("with its aliases written out, this type has over {MAX_STEPS} steps");
             return self.fail(Diagnostic::error(codes::TYPE_TOO_LONG, self.here, message));
         }
+        let inside = self.parts(kind).map(|it| self.interner.infos[it].containers).max();
+        let is_container =
+            matches!(kind, Kind::Array(_) | Kind::List(_) | Kind::Map(..) | Kind::Function(..));
+        let containers = inside.unwrap_or(0) + u32::from(is_container);
+        if containers > MAX_CONTAINERS {
+            let message = format!("this type nests over {MAX_CONTAINERS} containers or functions");
+            return self.fail(Diagnostic::error(codes::TYPE_TOO_LONG, self.here, message));
+        }
         let newest_var = match kind {
             Kind::Var(var) => Some(var),
             _ => self.parts(kind).filter_map(|it| self.newest_var(it)).max(),
@@ -167,7 +179,15 @@ impl<'a> Types<'a> {
             Kind::Field(it, _) | Kind::Out(it) => self.is_path(it),
             _ => false,
         };
-        let ty = self.interner.infos.push(Info { kind, class, upper, is_path, newest_var, depth });
+        let ty = self.interner.infos.push(Info {
+            kind,
+            class,
+            upper,
+            is_path,
+            newest_var,
+            depth,
+            containers,
+        });
         self.interner.ids.insert(kind, ty);
         ty
     }

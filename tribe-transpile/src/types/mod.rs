@@ -10,6 +10,7 @@ mod exact;
 mod fit;
 mod intern;
 mod join;
+mod locals;
 mod resolve;
 mod scope;
 mod signature;

@@ -1,5 +1,6 @@
 //! Looking a name up, once, where it is written: locals, then each enclosing class in turn.
 
+use super::locals::Locals;
 use super::*;
 use crate::symbol::Symbol;
 use crate::syntax::ast::Ident;
@@ -11,14 +12,14 @@ pub struct Scope {
     /// There is no `this`, and `This` is exactly the class where the code is written.
     pub is_static: bool,
     /// Locals, parameters and type variables, innermost last.
-    pub locals: Vec<(Symbol, VarId)>,
+    pub locals: Locals,
     /// Each use of a local in a type.
     pub mentions: Vec<(VarId, Span)>,
 }
 
 impl Scope {
     pub fn new(site: Site, is_static: bool) -> Self {
-        Self { site, is_static, locals: Vec::new(), mentions: Vec::new() }
+        Self { site, is_static, locals: Locals::default(), mentions: Vec::new() }
     }
 
     pub fn of(table: &Table, decl: DeclId) -> Self {
@@ -26,7 +27,7 @@ impl Scope {
     }
 
     pub fn local(&self, name: Symbol) -> Option<VarId> {
-        self.locals.iter().rev().find(|it| it.0 == name).map(|it| it.1)
+        self.locals.find(name)
     }
 }
 
@@ -230,6 +231,11 @@ impl Types<'_> {
         self.require(found, name, |types| types.report_no_member(owner, namespace, name, what))
     }
 
+    /// Advice may search the whole program, which is not worth it for errors that no report shows.
+    fn has_many_errors(&self) -> bool {
+        self.diagnostics.len() > 200
+    }
+
     /// The names that a site can use on a class.
     pub fn names_in(
         &self,
@@ -264,6 +270,9 @@ impl Types<'_> {
         }
         let message = format!("cannot find {what} `{}`", name.name);
         let error = Diagnostic::error(table::codes::UNKNOWN_NAME, name.span, message);
+        if self.has_many_errors() {
+            return self.diagnostics.push(error);
+        }
         let is_hidden =
             |&it: &ClassId| table.groups(it, namespace, name.name).iter().any(|it| it.is_hidden);
         if let Some(class) = classes().find(is_hidden) {
@@ -305,9 +314,9 @@ impl Types<'_> {
         };
         let message = format!("`{shown}` has no {what} `{}`", name.name);
         let mut error = Diagnostic::error(codes::UNKNOWN_MEMBER, name.span, message);
-        if let Some(class) = class {
+        if let Some(class) = class.filter(|_| !self.has_many_errors()) {
             error = self.explain_missing(error, class, namespace, name.name);
-        } else if self.is_object(owner) {
+        } else if class.is_none() && self.is_object(owner) {
             error = error.help("cast it to its class first");
         }
         self.fail(error);

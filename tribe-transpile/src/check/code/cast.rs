@@ -129,16 +129,11 @@ impl<'a> Code<'_, 'a> {
                 return Some(at.compare(BinaryOp::Eq, object, self.path_value(ty, at)?));
             }
             Kind::AnyIn(outer) => (self.is_inner(object.clone()), outer),
-            Kind::Member { outer, class, is_exact }
+            Kind::Member { outer, class, .. }
                 if self.table.classes[class].nesting == Nesting::Inner
                     && !self.is_static_class(outer) =>
             {
-                let table = self.table;
-                let members = table
-                    .descendants(class)
-                    .into_iter()
-                    .filter(|&it| !is_exact || table.classes[it].key == table.classes[class].key);
-                let set = self.cx.class_set(members.collect());
+                let set = self.allowed_classes(class, ty);
                 (
                     at.expr(
                         ExprKind::InSet(set, at.class_of(object.clone()).into()),
@@ -185,14 +180,8 @@ impl<'a> Code<'_, 'a> {
             let wanted = self.run_class(ty, at)?;
             return Some(at.compare(BinaryOp::Eq, value, self.class_value(wanted, at)?));
         };
-        let members = self
-            .table
-            .descendants(wanted)
-            .into_iter()
-            .filter(|&it| self.may_have(it, ty))
-            .collect();
-        let is_member =
-            at.expr(ExprKind::InSet(self.cx.class_set(members), value.into()), ir::Ty::Boolean);
+        let members = self.allowed_classes(wanted, ty);
+        let is_member = at.expr(ExprKind::InSet(members, value.into()), ir::Ty::Boolean);
         if self.is_static_class(outer) {
             return Some(is_member);
         }
@@ -202,14 +191,13 @@ impl<'a> Code<'_, 'a> {
         Some(at.and(is_member, self.test_class(container, outer, at)?))
     }
 
-    /// Whether a class has the names that the exact steps of a type ask for.
-    fn may_have(&self, class: ClassId, ty: Ty) -> bool {
-        let Kind::Member { outer, class: wanted, is_exact } = self.kind(ty) else { return true };
-        let table = self.table;
-        table.mixin(class, table.classes[wanted].anchor()).is_some_and(|mixin| {
-            let has_name =
-                mixin.via.is_none() && table.classes[class].key == table.classes[wanted].key;
-            (has_name || !is_exact) && self.may_have(mixin.container, outer)
-        })
+    /// The classes that the class steps of a type allow.
+    fn allowed_classes(&mut self, class: ClassId, mut ty: Ty) -> ir::ClassSetId {
+        let mut exact = Vec::new();
+        while let Kind::Member { outer, is_exact, .. } = self.kind(ty) {
+            exact.push(is_exact);
+            ty = outer;
+        }
+        self.cx.heirs(class, exact)
     }
 }

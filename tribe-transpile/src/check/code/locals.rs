@@ -66,7 +66,7 @@ impl<'a> Code<'_, 'a> {
     pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.scope.locals.len();
         let result = work(self);
-        self.scope.locals.truncate(outer);
+        self.scope.locals.split_off(outer);
         result
     }
 

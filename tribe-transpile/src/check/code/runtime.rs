@@ -129,11 +129,9 @@ impl Code<'_, '_> {
     }
 
     pub(super) fn is_inner(&mut self, object: ir::Expr) -> ir::Expr {
-        let (table, at) = (self.table, At(object.span));
-        let inner =
-            table.classes.ids().filter(|&it| table.classes[it].nesting == Nesting::Inner).collect();
+        let at = At(object.span);
         at.expr(
-            ExprKind::InSet(self.cx.class_set(inner), at.class_of(object).into()),
+            ExprKind::InSet(self.cx.inner_classes(), at.class_of(object).into()),
             ir::Ty::Boolean,
         )
     }

@@ -26,7 +26,7 @@ pub enum ClassStep {
 
 #[derive(Default)]
 pub struct Tables {
-    sets: FxHashMap<Vec<ClassId>, ir::ClassSetId>,
+    sets: FxHashMap<Option<(ClassId, Vec<bool>)>, ir::ClassSetId>,
     maps: FxHashMap<(ClassId, Vec<ClassStep>), ir::ClassMapId>,
 }
 
@@ -162,13 +162,37 @@ impl Checker<'_> {
     }
 
     pub fn class_set(&mut self, classes: Vec<ClassId>) -> ir::ClassSetId {
+        self.link.program.class_sets.push(classes)
+    }
+
+    pub fn inner_classes(&mut self) -> ir::ClassSetId {
+        let classes = &self.table.classes;
+        let inner = || classes.ids().filter(|&it| classes[it].nesting == table::Nesting::Inner);
+        let sets = &mut self.link.program.class_sets;
+        *self.link.tables.sets.entry(None).or_insert_with(|| sets.push(inner().collect()))
+    }
+
+    /// The classes that inherit `class` and have the names that a type asks for. `exact` says for
+    /// each level, from the innermost, whether its step is exact.
+    pub fn heirs(&mut self, class: ClassId, exact: Vec<bool>) -> ir::ClassSetId {
+        let table = self.table;
+        let has_names = |&heir: &ClassId| {
+            let level = |(heir, wanted): (ClassId, ClassId), &is_exact: &bool| {
+                let (it, wanted) = (&table.classes[heir], &table.classes[wanted]);
+                let mixin = table.mixin(heir, wanted.anchor())?;
+                let has_name = mixin.via.is_none() && it.key == wanted.key;
+                (has_name || !is_exact).then_some((mixin.container, wanted.container))
+            };
+            exact.iter().try_fold((heir, class), level).is_some()
+        };
+        let heirs = || table.descendants(class).into_iter().filter(has_names).collect();
         let sets = &mut self.link.program.class_sets;
         *self
             .link
             .tables
             .sets
-            .entry(classes)
-            .or_insert_with_key(|classes| sets.push(classes.clone()))
+            .entry(Some((class, exact.clone())))
+            .or_insert_with(|| sets.push(heirs()))
     }
 
     /// Takes each class that inherits `head` along the steps.

@@ -5,8 +5,9 @@ use super::*;
 use crate::ir::{Callee, Expr, ExprKind, InterfaceId, ReviewId, WitnessId};
 use crate::types::Operation;
 
-/// After this many conversions in a row, the way that a witness came no longer tells it apart.
-const LONGEST_LINEAGE: usize = 4;
+/// Only hidden and reused names let two ways to one interface bind different methods. Past this
+/// many conversions in a row the way is ignored, or the witnesses would multiply with each.
+const LONGEST_LINEAGE: usize = 2;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Conversion {
@@ -191,6 +192,9 @@ impl Checker<'_> {
     /// False if there was nothing to do.
     pub(super) fn extend_reviews(&mut self) -> bool {
         let mut has_grown = false;
+        let is_irregular =
+            |it: &ir::Interface| it.methods.iter().any(|it| self.table.is_irregular(it.0));
+        let ways_differ = self.link.program.interfaces.iter().any(is_irregular);
         for review in self.link.views.reviews.ids() {
             let count = self.link.program.witnesses.len();
             let done = std::mem::replace(&mut self.link.views.reviews[review].done, count);
@@ -199,7 +203,7 @@ impl Checker<'_> {
                 if self.link.program.witnesses[old].interface
                     == self.link.views.reviews[review].source
                 {
-                    let new = self.reviewed(review, old);
+                    let new = self.reviewed(review, old, ways_differ);
                     self.link.program.reviews[review].push((old, new));
                     has_grown = true;
                 }
@@ -208,13 +212,15 @@ impl Checker<'_> {
         has_grown
     }
 
-    fn reviewed(&mut self, review: ReviewId, old: WitnessId) -> WitnessId {
+    fn reviewed(&mut self, review: ReviewId, old: WitnessId, ways_differ: bool) -> WitnessId {
         let (views, witnesses) = (&self.link.views, &self.link.program.witnesses);
         let (target, lineage) = (views.reviews[review].target, views.lineages[old].clone());
         // There and back again changes nothing.
         let earlier = lineage.iter().copied().find(|&it| witnesses[it].interface == target);
-        let similar =
-            views.by_origin.get(&(lineage[0], target)).filter(|_| lineage.len() > LONGEST_LINEAGE);
+        let similar = views
+            .by_origin
+            .get(&(lineage[0], target))
+            .filter(|_| !ways_differ || lineage.len() > LONGEST_LINEAGE);
         if let Some(known) = earlier.or(similar.copied()) {
             return known;
         }
