@@ -239,8 +239,15 @@ impl<'a> Machine<'_, 'a> {
         let receiver = self.this(frame);
         let written = model.body(frame.body).class;
         let running = frame.decl.filter(|&decl| model.decl(decl).name == name);
-        let mut candidates =
-            running.into_iter().chain(self.find(&receiver, name, Role::Method, frame.body));
+        let lower = model.below(written, frame.body).filter(|&decl| {
+            (model.decl(decl).name, model.decl(decl).role) == (name, Role::Method)
+                && model.can_see(frame.body, decl)
+        });
+        // What the body has hidden is still there for `super`.
+        let mut candidates = running
+            .into_iter()
+            .chain(self.find(&receiver, name, Role::Method, frame.body))
+            .chain(lower);
         let Some(seen) =
             candidates.find_map(|decl| self.implementation(written, decl, Some(frame.body)).ok())
         else {

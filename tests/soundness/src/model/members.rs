@@ -333,7 +333,7 @@ impl<'a> Model<'a> {
         })
     }
 
-    fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
+    pub fn can_see(&self, from: BodyId, decl: DeclId) -> bool {
         let decl = self.decl(decl);
         match decl.access {
             Access::Public => true,
