@@ -1,6 +1,6 @@
 //! Evidence that the checker is sound and the emitter faithful: a reference interpreter, random
 //! programs and their near misses, and a search over Tribe's subtyping rules.
-//! `docs/soundness.md` describes the method.
+//! `docs/guarantees.md` describes the method.
 
 pub mod campaign;
 pub mod compiler;

@@ -1,4 +1,4 @@
-//! The long runs of `docs/soundness.md`, and the tools to look into a finding.
+//! The long runs of `docs/guarantees.md`, and the tools to look into a finding.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,4 @@
-//! The quick, seeded slice of `docs/soundness.md`, and the interpreter's own tests.
+//! The quick, seeded slice of `docs/guarantees.md`, and the interpreter's own tests.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,5 +1,5 @@
 //! How large a program may be. Later stages and rustc recurse on the tree, so these also bound
-//! their stacks. `docs/limits.md` states the same numbers.
+//! their stacks. `docs/guarantees.md` states the same numbers.
 
 /// Bytes in one file.
 pub const FILE_BYTES: usize = 16 << 20;

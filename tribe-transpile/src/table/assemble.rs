@@ -40,6 +40,23 @@ impl TooManyClasses {
     }
 }
 
+/// Refuses too many written classes before any work is spent on them.
+pub fn count_written(program: &ast::Program) -> Result<(), TooManyClasses> {
+    let mut members: Vec<&ast::Member> = program.files.iter().flat_map(|it| &it.members).collect();
+    let (mut next, mut classes) = (0, 0);
+    while let Some(&member) = members.get(next) {
+        next += 1;
+        if let ast::MemberKind::Class(class) = &member.kind {
+            classes += 1;
+            if classes > MAX_CLASSES {
+                return Err(TooManyClasses::Classes(class.name.span));
+            }
+            members.extend(&class.members);
+        }
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     /// Its bindings are known.

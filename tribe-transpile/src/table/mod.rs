@@ -38,8 +38,11 @@ pub fn build(program: &ast::Program) -> (Option<Table<'_>>, Vec<Diagnostic>) {
         blame: Blame::default(),
         progress: Default::default(),
     };
-    builder.declare_program(program);
-    let is_whole = builder.graft_adoptions().and_then(|()| builder.assemble_all());
+    let is_whole = assemble::count_written(program).and_then(|()| {
+        builder.declare_program(program);
+        builder.graft_adoptions()?;
+        builder.assemble_all()
+    });
     if let Err(too_many) = is_whole {
         return (None, vec![too_many.diagnostic()]);
     }
