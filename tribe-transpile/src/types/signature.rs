@@ -174,11 +174,7 @@ impl Types<'_> {
 
     fn bound(&mut self, scope: &mut Scope, written: &ast::Type) -> Ty {
         let bound = self.resolve(scope, written);
-        let is_class = matches!(
-            self.kind(bound),
-            Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_)
-        );
-        if bound == Ty::ERROR || is_class {
+        if bound == Ty::ERROR || self.kind(bound).is_class() {
             return bound;
         }
         let message = format!(

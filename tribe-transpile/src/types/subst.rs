@@ -118,11 +118,7 @@ impl Types<'_> {
         let head = self.head(ty).filter(|&it| matches!(self.vars[it].kind, VarKind::TypeParam(_)));
         let is_variable = head.is_some_and(|it| self.type_variable(it) == ty);
         Ok(match (self.kind(ty), self.class_of(ty)) {
-            (Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_), Some(class))
-                if !is_variable =>
-            {
-                self.as_member(ty, class)
-            }
+            (kind, Some(class)) if kind.is_class() && !is_variable => self.as_member(ty, class),
             _ => ty,
         })
     }

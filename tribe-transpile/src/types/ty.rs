@@ -56,6 +56,13 @@ pub enum Kind {
     Up(Ty),
 }
 
+impl Kind {
+    /// Whether the type ends in a class, known now or at run time, rather than in an object or field.
+    pub fn is_class(self) -> bool {
+        matches!(self, Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Interface(DeclId),

@@ -154,7 +154,7 @@ impl<'a> Code<'_, 'a> {
                     at.and(has_class, at.compare(BinaryOp::Eq, out, self.out_value(ty, at)?)),
                 );
             }
-            Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_) => {
+            kind if kind.is_class() => {
                 return self.test_class(own(object, ClassId::ROOT), ty, at);
             }
             _ => return None,

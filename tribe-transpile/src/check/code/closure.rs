@@ -121,11 +121,10 @@ impl<'a> Code<'_, 'a> {
             ClosureBody::Block(block) => return self.function_body(block, place),
             ClosureBody::Expr(expr) => expr,
         };
-        let declared = match self.frame().result {
-            Outcome::Declared(Ty::VOID) => return vec![self.effect(expr)],
-            Outcome::Declared(ty) => Some(ty),
-            Outcome::Inferred { .. } => None,
-        };
+        let declared = self.declared_result();
+        if declared == Some(Ty::VOID) {
+            return vec![self.effect(expr)];
+        }
         let value = self.expr(expr, declared);
         self.is_reachable = false;
         let gives_nothing = declared.is_none() && matches!(value.ty, Ty::VOID | Ty::NEVER);
@@ -186,11 +185,8 @@ impl<'a> Code<'_, 'a> {
         let base = base.map(|base| match base {
             Operand::Value(mut value, written) => {
                 self.name(&mut value, written);
-                let kept = self.draft.keep(value.ir, &mut before);
-                if kept.ty.is_nullable() {
-                    let message = at.string(format!("cannot bind `{}` of null", name.name));
-                    before.push(at.fail_if(at.is_null(kept.clone()), ir::Failure::Null, message));
-                }
+                let message = format!("cannot bind `{}` of null", name.name);
+                let kept = self.draft.keep_non_null(value.ir, at, message, &mut before);
                 Operand::Value(Value { ir: kept, ty: value.ty }, None)
             }
             base => base,

@@ -168,15 +168,7 @@ impl<'a> Code<'_, 'a> {
         let shown = types.show(ty);
         let class = match types.class_of(ty) {
             _ if ty == Ty::ERROR => return None,
-            Some(class)
-                if class != ClassId::ROOT
-                    && matches!(
-                        types.kind(ty),
-                        Kind::Member { .. } | Kind::ClassOf(_) | Kind::Open(_) | Kind::Up(_)
-                    ) =>
-            {
-                class
-            }
+            Some(class) if types.kind(ty).is_class() => class,
             _ => {
                 return self
                     .refuse(place, format!("`new` needs a class, and `{shown}` is not one"));

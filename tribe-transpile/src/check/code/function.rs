@@ -86,10 +86,7 @@ impl<'a> Code<'_, 'a> {
 
     /// The statements of a function or closure. With a result, a last expression is that result.
     pub(super) fn function_body(&mut self, block: &'a ast::Block, name: Span) -> Vec<Stmt> {
-        let declared = match self.frame().result {
-            Outcome::Declared(ty) => Some(ty),
-            Outcome::Inferred { .. } => None,
-        };
+        let declared = self.declared_result();
         let mut stmts = Vec::new();
         for (at, stmt) in block.stmts.iter().enumerate() {
             match &stmt.kind {

@@ -179,6 +179,14 @@ impl<'c, 'a> Code<'c, 'a> {
         self.frames.last_mut().expect("the function's own frame is never popped")
     }
 
+    /// The result of the current function or closure, unless it is being inferred.
+    fn declared_result(&mut self) -> Option<Ty> {
+        match self.frame().result {
+            Outcome::Declared(ty) => Some(ty),
+            Outcome::Inferred { .. } => None,
+        }
+    }
+
     fn report(&mut self, error: Diagnostic) {
         self.cx.report(error);
     }

@@ -331,10 +331,7 @@ impl<'a> Code<'_, 'a> {
             let message = "`return` cannot leave a `switch` that gives a value; write `yield`";
             self.report(Diagnostic::error(codes::BAD_JUMP, span, message));
         }
-        let expected = match self.frame().result {
-            Outcome::Declared(ty) => Some(ty),
-            Outcome::Inferred { .. } => None,
-        };
+        let expected = self.declared_result();
         let value = match value {
             Some(value) => self.expr(value, expected),
             None => Value { ir: At(span).default(ir::Ty::Void), ty: Ty::VOID },

@@ -156,6 +156,21 @@ impl Draft {
         self.read(local, at)
     }
 
+    /// Like `keep`, and stops with the message if the value is null.
+    pub fn keep_non_null(
+        &mut self,
+        value: Expr,
+        at: At,
+        message: String,
+        stmts: &mut Vec<Stmt>,
+    ) -> Expr {
+        let kept = self.keep(value, stmts);
+        if kept.ty.is_nullable() {
+            stmts.push(at.fail_if(at.is_null(kept.clone()), Failure::Null, at.string(message)));
+        }
+        kept
+    }
+
     pub fn label(&mut self) -> LabelId {
         self.labels += 1;
         LabelId(self.labels - 1)

@@ -100,12 +100,8 @@ impl<'a> Code<'_, 'a> {
             return value;
         }
         let (at, mut stmts) = (At(method.span), Vec::new());
-        let kept = self.draft.keep(value.ir, &mut stmts);
-        stmts.push(at.fail_if(
-            at.is_null(kept.clone()),
-            ir::Failure::Null,
-            at.string(format!("cannot call `{}` on null", method.name)),
-        ));
+        let message = format!("cannot call `{}` on null", method.name);
+        let kept = self.draft.keep_non_null(value.ir, at, message, &mut stmts);
         Value { ir: at.after(stmts, kept), ty: value.ty }
     }
 
