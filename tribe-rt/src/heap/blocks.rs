@@ -1,4 +1,4 @@
-//! Memory for small cells: aligned blocks of one size class each, with their mark bits.
+//! Memory for small cells: aligned blocks of one size class each, and their mark bits.
 //! Allocation bumps through the runs of unmarked cells, so sweeping never touches a dead cell.
 
 use std::ptr::NonNull;
@@ -7,11 +7,13 @@ use super::cell::{Ptr, WORD};
 use super::pages::{self, CHUNK};
 
 const BLOCK: usize = 32 << 10;
-const BLOCKS_PER_CHUNK: usize = CHUNK / BLOCK;
+/// The first block's room holds the headers of the others. At the starts of their blocks they would
+/// all compete for a few sets of the cache.
+const BLOCKS_PER_CHUNK: usize = CHUNK / BLOCK - 1;
+const _: () = assert!(BLOCKS_PER_CHUNK * size_of::<BlockHeader>() <= BLOCK);
 /// A heap that stays within its first chunk touches only the small pages that it uses.
 const SMALL_HEAP_CHUNKS: usize = 1;
 const BITMAP_WORDS: usize = BLOCK / WORD / 64;
-const FIRST_CELL: usize = size_of::<BlockHeader>();
 
 pub const MAX_SMALL: usize = 4096;
 pub const SIZE_CLASSES: usize = size_class(MAX_SMALL) + 1;
@@ -34,7 +36,6 @@ pub const fn cell_size(class: usize) -> usize {
     if class < 15 { (class + 2) * WORD } else { ((class - 15) % 4 + 5) << ((class - 15) / 4 + 5) }
 }
 
-#[repr(C, align(64))]
 struct BlockHeader {
     /// One bit for each word of the block, set where a marked cell starts.
     marks: [u64; BITMAP_WORDS],
@@ -44,22 +45,42 @@ struct BlockHeader {
 
 /// A block of a chunk that has not been given back (S7).
 #[derive(Clone, Copy)]
-struct Block(NonNull<BlockHeader>);
+struct Block(NonNull<u8>);
+
+/// The header of the block that an address is in.
+///
+/// # Safety
+///
+/// The address must be in a block.
+#[inline(always)]
+unsafe fn header_of(address: NonNull<u8>) -> NonNull<BlockHeader> {
+    let offset = address.addr().get() % CHUNK;
+    // SAFETY: chunks are aligned to their size, and start with a header for each block.
+    unsafe { address.sub(offset).cast::<BlockHeader>().add(offset / BLOCK - 1) }
+}
 
 impl Block {
     fn header(&mut self) -> &mut BlockHeader {
         // SAFETY: the block is allocated (S7) and initialised by `Blocks::empty_block`, and
         // nothing else refers to its header during the short borrows of this file.
-        unsafe { self.0.as_mut() }
+        unsafe { header_of(self.0).as_mut() }
     }
 
     /// The next run of unmarked cells at or after the cell at offset `from`, as offsets.
     fn free_run(mut self, class: usize, from: usize) -> Option<(usize, usize)> {
-        let (marks, size) = (&self.header().marks, cell_size(class));
+        let marks = &self.header().marks;
         let start = first_bit(from, |index| CELL_STARTS[class][index] & !marks[index])?;
         let end = first_bit(start, |index| marks[index]);
-        Some((start, end.unwrap_or_else(|| BLOCK - (BLOCK - FIRST_CELL) % size)))
+        Some((start, end.unwrap_or_else(|| end_of_cells(class))))
     }
+
+    fn addresses(self, start: usize, end: usize) -> (*mut u8, *mut u8) {
+        (self.0.as_ptr().wrapping_add(start), self.0.as_ptr().wrapping_add(end))
+    }
+}
+
+fn end_of_cells(class: usize) -> usize {
+    BLOCK - BLOCK % cell_size(class)
 }
 
 /// The first offset, from `from` on, whose bit is set in a bitmap.
@@ -77,7 +98,7 @@ static CELL_STARTS: [[u64; BITMAP_WORDS]; SIZE_CLASSES] = {
     let mut starts = [[0; _]; _];
     let mut class = 0;
     while class < SIZE_CLASSES {
-        let (mut offset, size) = (FIRST_CELL, cell_size(class));
+        let (mut offset, size) = (0, cell_size(class));
         while offset + size <= BLOCK {
             starts[class][offset / WORD / 64] |= 1 << (offset / WORD % 64);
             offset += size;
@@ -95,8 +116,8 @@ static CELL_STARTS: [[u64; BITMAP_WORDS]; SIZE_CLASSES] = {
 #[inline(always)]
 pub unsafe fn mark(cell: Ptr) -> usize {
     let offset = cell.0.addr().get() % BLOCK;
-    // SAFETY: blocks are aligned to their size, so this is the header of the cell's block.
-    let header = unsafe { cell.0.byte_sub(offset).cast::<BlockHeader>().as_mut() };
+    // SAFETY: the caller's promise.
+    let header = unsafe { header_of(cell.0.cast()).as_mut() };
     header.marks[offset / WORD / 64] |= 1 << (offset / WORD % 64);
     header.marked += 1;
     header.cell_size as usize
@@ -135,8 +156,7 @@ impl Blocks {
                 && let Some((start, end)) = block.free_run(class, from)
             {
                 self.classes[class].current = Some((block, end));
-                let base = block.0.as_ptr().cast::<u8>();
-                return Some((base.wrapping_add(start), base.wrapping_add(end)));
+                return Some(block.addresses(start, end));
             }
             let block = match self.classes[class].partial.pop() {
                 Some(block) => block,
@@ -144,13 +164,11 @@ impl Blocks {
                     let block = self.empty_block(cell_size(class))?;
                     self.classes[class].used.push(block);
                     self.classes[class].current = None;
-                    let base = block.0.as_ptr().cast::<u8>();
-                    let end = BLOCK - (BLOCK - FIRST_CELL) % cell_size(class);
-                    return Some((base.wrapping_add(FIRST_CELL), base.wrapping_add(end)));
+                    return Some(block.addresses(0, end_of_cells(class)));
                 }
             };
             self.classes[class].used.push(block);
-            self.classes[class].current = Some((block, FIRST_CELL));
+            self.classes[class].current = Some((block, 0));
         }
     }
 
@@ -162,8 +180,10 @@ impl Blocks {
         }
         loop {
             if let Some(block) = self.untouched.pop() {
-                // SAFETY: the block is allocated, aligned and unused.
-                unsafe { block.0.write(BlockHeader { marks: [0; _], cell_size, marked: 0 }) };
+                // SAFETY: the block is allocated and unused.
+                unsafe {
+                    header_of(block.0).write(BlockHeader { marks: [0; _], cell_size, marked: 0 })
+                };
                 return Some(block);
             }
             let chunk = pages::allocate_chunk()?;
@@ -172,8 +192,8 @@ impl Blocks {
             }
             self.chunks.push(chunk);
             // SAFETY: each offset is inside the chunk.
-            let block = |index: usize| Block(unsafe { chunk.add(index * BLOCK) }.cast());
-            self.untouched.extend((0..BLOCKS_PER_CHUNK).rev().map(block));
+            let block = |index: usize| Block(unsafe { chunk.add(index * BLOCK) });
+            self.untouched.extend((1..=BLOCKS_PER_CHUNK).rev().map(block));
         }
     }
 
@@ -213,7 +233,7 @@ impl Blocks {
         }
         self.chunks.sort_unstable();
         let chunks = std::mem::take(&mut self.chunks);
-        let chunk_of = |block: &Block| chunks.partition_point(|&start| start <= block.0.cast()) - 1;
+        let chunk_of = |block: &Block| chunks.partition_point(|&start| start <= block.0) - 1;
         let mut free_blocks = vec![0; chunks.len()];
         for block in self.empty.iter().chain(&self.untouched) {
             free_blocks[chunk_of(block)] += 1;

@@ -11,16 +11,16 @@ pub const COLOURS: u8 = 0b11;
 pub const WATCHED: u8 = 1 << 2;
 /// Young and already in the list of values stored into large old arrays.
 pub const QUEUED: u8 = 1 << 3;
-/// Allocated on its own, outside any block.
-pub const LARGE: u8 = 1 << 4;
+/// No block has a mark bit for it: it is allocated on its own, or is part of another cell.
+pub const UNMAPPED: u8 = 1 << 4;
 
 /// The words after the header that [`Header::map`] covers.
 pub const MAPPED_WORDS: usize = 16;
 /// Where a [`Kind::Wide`] object keeps its size in words. Even words after it are references.
 pub const WIDE_SIZE_WORD: usize = MAPPED_WORDS + 1;
 
-/// Where a cell keeps its references.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where a cell keeps its references. Those before `Wide` have them all in the header's map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 pub enum Kind {
     /// Nowhere.
@@ -113,4 +113,15 @@ impl Ptr {
         // SAFETY: the caller's promise; word 1 of a view is a plain reference (S4).
         unsafe { if self.kind() == Kind::View { *self.at(WORD) } else { Some(self) } }
     }
+}
+
+#[inline(always)]
+pub fn prefetch(address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch has no effect that a program can see, and all x86-64 processors have it.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    let _ = address;
 }

@@ -1,10 +1,11 @@
-//! Marking, and the policy of when and how much to collect. Marks are sticky: a minor collection
+//! A collection, and the policy of when and how much to collect. Marks are sticky: a minor collection
 //! treats every marked cell as live and traces only from the roots and the remembered set.
 
-use super::blocks::{self, Blocks};
-use super::cell::{COLOURS, Kind, LARGE, Ptr, QUEUED, SET_TO_NULL, WATCHED, WIDE_SIZE_WORD, WORD};
+use super::blocks::Blocks;
+use super::cell::{COLOURS, Ptr, QUEUED, WATCHED};
 use super::external::Owned;
 use super::large::{self, Large};
+use super::marker::{Amount, Marker};
 use super::nursery::{self, Nursery};
 
 /// How much a small heap's old cells may grow before a full collection.
@@ -15,14 +16,6 @@ const MIN_ALLOCATION: usize = 64 << 20;
 /// What an extern value counts for, young and old, since the memory and files it owns are unseen.
 const YOUNG_EXTERN: usize = 4 << 10;
 const OLD_EXTERN: usize = 1 << 10;
-const PREFETCHED: usize = 8;
-
-/// A number of cells and their size.
-#[derive(Clone, Copy, Default)]
-pub struct Amount {
-    pub cells: usize,
-    pub bytes: usize,
-}
 
 /// Everything about a thread's heap that the inlined paths do not touch.
 pub struct Space {
@@ -47,130 +40,8 @@ pub struct Space {
     allocated_since_full: usize,
 }
 
-/// The state of marking. Its stack is explicit, so a long list needs no deep recursion.
-pub struct Marker {
-    stack: Vec<Ptr>,
-    colour: u8,
-    /// `TRIBE_GC_STRESS`: every cell is [`Large`], though its header does not say so.
-    stress: bool,
-    /// Marked since the last full collection began.
-    old: Amount,
-    roots_seen: usize,
-}
-
-impl Marker {
-    /// # Safety
-    ///
-    /// The cell must be live.
-    #[inline]
-    pub unsafe fn root(&mut self, cell: Option<Ptr>) {
-        self.roots_seen += 1;
-        // SAFETY: the caller's promise. Most roots of a deep stack are old, and stop here.
-        self.stack.extend(cell.filter(|cell| unsafe { cell.state() } & self.colour == 0));
-    }
-
-    /// Marks the cells on the stack and all that they lead to. Each waits a while in a short
-    /// queue after it is prefetched, so that several cache misses overlap.
-    fn drain(&mut self) {
-        let mut stack = std::mem::take(&mut self.stack);
-        let mut queue: [Option<Ptr>; PREFETCHED] = [None; _];
-        let (mut at, mut waiting) = (0, 0);
-        let (colour, mut old) = (self.colour, self.old);
-        let mut last_first = None;
-        let loose = if self.stress { u8::MAX } else { LARGE };
-        loop {
-            let entering = stack.pop();
-            if let Some(cell) = entering {
-                prefetch(cell.0.as_ptr().cast());
-                waiting += 1;
-            } else if waiting == 0 {
-                break;
-            }
-            // With nothing else to overlap, as along a list, a cell need not wait.
-            let leaving = if waiting == 1 && entering.is_some() && stack.is_empty() {
-                entering
-            } else {
-                at = (at + 1) % PREFETCHED;
-                std::mem::replace(&mut queue[at], entering)
-            };
-            let Some(cell) = leaving else { continue };
-            waiting -= 1;
-            // SAFETY: roots and the references of live cells are live (S1), and a cell that is
-            // neither large nor stressed is in a block.
-            unsafe {
-                let state = cell.state();
-                if state & colour == 0 {
-                    let state = state & LARGE | colour | WATCHED;
-                    trace(cell, &mut stack, &mut last_first);
-                    cell.set_state(state);
-                    if state & loose == 0 {
-                        old.cells += 1;
-                        old.bytes += blocks::mark(cell);
-                    }
-                }
-            }
-        }
-        (self.stack, self.old) = (stack, old);
-    }
-}
-
-#[inline(always)]
-pub fn prefetch(address: *const u8) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch has no effect that a program can see, and all x86-64 processors have it.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    let _ = address;
-}
-
-/// Pushes the references of a cell. The first is usually an `out`, which neighbours share, so it
-/// is skipped if it is the same as `last_first`, which has been pushed.
-///
-/// # Safety
-///
-/// The cell must be live.
-#[inline(always)]
-unsafe fn trace(cell: Ptr, stack: &mut Vec<Ptr>, last_first: &mut Option<Ptr>) {
-    // SAFETY: the caller's promise, and a header says where the references are (S4).
-    unsafe {
-        let mut push = |word: usize| {
-            if let Some(target) = *cell.at::<Option<Ptr>>(word * WORD)
-                && target.0.addr().get() != SET_TO_NULL
-            {
-                stack.push(target);
-            }
-        };
-        let header = cell.0.read();
-        let length = header.tag as usize;
-        let (first, last, step) = match header.kind {
-            Kind::References => (1, length, 1),
-            Kind::EvenReferences => (1, length, 2),
-            Kind::OddReferences => (2, length, 2),
-            kind => {
-                let mut map = header.map;
-                if map & 1 != 0 {
-                    let first = *cell.at(WORD);
-                    map ^= u16::from(std::mem::replace(last_first, first) == first);
-                }
-                while map != 0 {
-                    push(map.trailing_zeros() as usize + 1);
-                    map &= map - 1;
-                }
-                if kind != Kind::Wide {
-                    return;
-                }
-                (WIDE_SIZE_WORD + 1, *cell.at::<usize>(WIDE_SIZE_WORD * WORD) - 1, 2)
-            }
-        };
-        (first..last + 1).step_by(step).for_each(push);
-    }
-}
-
 impl Space {
     pub fn new(stress: bool) -> Self {
-        let old = Amount::default();
         Self {
             blocks: Blocks::default(),
             large: large::Allocator::new(stress),
@@ -181,8 +52,8 @@ impl Space {
             doomed: Vec::new(),
             dirty: Vec::new(),
             queued: Vec::new(),
-            marker: Marker { stack: Vec::new(), colour: 1, stress, old, roots_seen: 0 },
-            young: old,
+            marker: Marker::new(stress),
+            young: Amount::default(),
             nursery: Nursery::new(),
             old_limit: MIN_OLD_GROWTH,
             minors_since_full: 0,
@@ -284,10 +155,7 @@ impl Space {
         unsafe {
             for holder in self.dirty.drain(..) {
                 holder.set_state(holder.state() | WATCHED);
-                trace(holder, &mut marker.stack, &mut None);
-                if marker.stack.len() > 4096 {
-                    marker.drain();
-                }
+                marker.rescan(holder);
             }
         }
         marker.stack.append(&mut self.queued);
@@ -320,12 +188,12 @@ impl Space {
         self.blocks.sort_by_marks();
     }
 
-    /// The old cells may grow by five eighths between full collections. Headers and `out` pointers
-    /// can nearly double small objects, and the heap must still fit in three times their data.
+    /// The old cells may grow by nine sixteenths between full collections. Headers and `out`
+    /// pointers can nearly double small objects, and the heap must still fit in three times their data.
     fn plan_next(&mut self, full: bool, survived: usize) {
         let old = self.old_weight();
         if full {
-            self.old_limit = old + (old / 8 * 5).max(MIN_OLD_GROWTH);
+            self.old_limit = old + (old / 16 * 9).max(MIN_OLD_GROWTH);
             (self.minors_since_full, self.allocated_since_full) = (0, 0);
             self.blocks.release(self.old_limit - old + nursery::LARGEST);
         } else {

@@ -7,7 +7,7 @@ use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 
 use super::cell::Ptr;
-use super::collector::Marker;
+use super::marker::Marker;
 use super::stack;
 use super::thread::{Life, heap};
 use crate::error::{Files, Site, swap_files};

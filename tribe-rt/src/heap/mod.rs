@@ -11,6 +11,7 @@ mod large;
 mod layout;
 mod list;
 mod map;
+mod marker;
 mod nursery;
 mod object;
 mod pages;

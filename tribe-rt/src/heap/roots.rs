@@ -9,7 +9,7 @@ use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
 use super::cell::Ptr;
-use super::collector::Marker;
+use super::marker::Marker;
 use super::pointer::{Obj, Ref, Traced};
 use super::thread::{Life, heap};
 

@@ -8,8 +8,8 @@ use std::ptr::{self, NonNull};
 use std::thread::LocalKey;
 
 use super::blocks::{MAX_SMALL, SIZE_CLASSES, cell_size, size_class};
-use super::cell::{Header, LARGE, Ptr, WATCHED, WORD};
-use super::collector::{Space, prefetch};
+use super::cell::{Header, Ptr, UNMAPPED, WATCHED, WORD, prefetch};
+use super::collector::Space;
 use super::context::{Cx, Parked, enter};
 use super::layout::GlobalsCell;
 use super::roots::Roots;
@@ -114,7 +114,7 @@ impl Heap {
     #[inline(always)]
     fn take_cell(&self, bytes: usize, mut header: Header, zero_if_large: bool, site: Site) -> Ptr {
         let cell = if bytes > MAX_SMALL {
-            header.state = LARGE;
+            header.state = UNMAPPED;
             self.allocate_large(bytes, zero_if_large, site)
         } else {
             let class = size_class(bytes);
