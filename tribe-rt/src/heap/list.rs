@@ -1,9 +1,10 @@
-//! `List`: a cell with the size in its header and a pointer to an array with room to grow.
+//! `List`: a cell with the size in its header and a pointer to an array with room to grow. The
+//! first array is the rest of that cell, so a short list is one allocation and one cache line.
 
 use std::marker::PhantomData;
 
 use super::array::{self, Array, element, kind_of, position, store};
-use super::cell::{Header, Kind, Ptr, WORD};
+use super::cell::{Header, Kind, Ptr, UNMAPPED, WORD};
 use super::context::{Cx, Frame};
 use super::map::equal;
 use super::pointer::{Ref, Stored, Traced};
@@ -12,18 +13,21 @@ use crate::error::Site;
 use crate::library::merge_sort;
 
 const NULL: &str = "a null list";
+/// The size of a list's cell, and where in it the first array starts.
+const CELL: usize = 8 * WORD;
+const FIRST_ARRAY: usize = 2 * WORD;
 
 pub struct List<T>(PhantomData<fn(T) -> T>);
 
-// SAFETY: only this file makes cells of this kind. The size never exceeds the array's length, the
-// array is null only while the size is zero, and elements past the size are zero.
+// SAFETY: only this file makes cells of this kind. The size never exceeds the array's length, and
+// elements past the size are zero. Only the list points at its first array, which so never outlives it.
 unsafe impl<T: Stored> Traced for List<T> {}
 
 /// # Safety
 ///
 /// The list must be live.
 #[inline(always)]
-unsafe fn buffer(list: Ptr) -> Option<Ptr> {
+unsafe fn buffer(list: Ptr) -> Ptr {
     // SAFETY: the caller's promise.
     unsafe { *list.at(WORD) }
 }
@@ -35,10 +39,10 @@ unsafe fn buffer(list: Ptr) -> Option<Ptr> {
 /// The list must be live.
 #[inline(always)]
 unsafe fn locate(list: Ptr, index: i32, site: Site) -> (Ptr, usize) {
-    // SAFETY: the caller's promise; a list with an element has an array.
+    // SAFETY: the caller's promise.
     unsafe {
         let at = position(list, index, site);
-        (buffer(list).unwrap_unchecked(), at)
+        (buffer(list), at)
     }
 }
 
@@ -53,32 +57,42 @@ unsafe fn grow(list: Ptr, size: usize, kind: Kind, site: Site) -> Ptr {
     unsafe {
         let length = list.tag() as usize;
         let wanted = if length < 1 << 16 { length * 2 } else { length + length / 2 };
-        let capacity = wanted.clamp(4, i32::MAX as usize).max(length + 1);
+        let capacity = wanted.min(i32::MAX as usize).max(length + 1);
         let larger = array::allocate(capacity, size, kind, site);
-        if let Some(old) = buffer(list) {
-            larger.at::<u8>(WORD).copy_from_nonoverlapping(old.at(WORD), length * size);
-        }
-        *list.at(WORD) = Some(larger);
+        larger.at::<u8>(WORD).copy_from_nonoverlapping(buffer(list).at(WORD), length * size);
+        *list.at(WORD) = larger;
         note_store(list, false);
         larger
     }
 }
 
 impl<T: Stored> List<T> {
+    const FIRST_ROOM: usize = (CELL - FIRST_ARRAY - WORD) / T::SIZE;
+
     #[inline]
     #[allow(clippy::new_ret_no_self)]
     pub fn new(_: &Cx) -> Ref<'_, Self> {
-        let list = heap().allocate_zeroed(2 * WORD, Header::young(0, Kind::Plain, 1), 0);
-        // SAFETY: the cell is an empty list, and nothing collects while `Cx` is borrowed.
-        unsafe { Ref::new(Some(list)) }
+        let list = heap().allocate_zeroed(CELL, Header::young(0, Kind::Plain, 1), 0);
+        let header = Header::young(Self::FIRST_ROOM as u32, kind_of::<T>(), 0);
+        // SAFETY: the array fills the rest of the cell, and nothing collects while `Cx` is borrowed.
+        unsafe {
+            let array = list.0.byte_add(FIRST_ARRAY);
+            array.write(Header { state: UNMAPPED, ..header });
+            *list.at(WORD) = Ptr(array);
+            Ref::new(Some(list))
+        }
     }
 
     pub fn of<'c>(values: &[T::Value<'_>], cx: &'c Cx) -> Ref<'c, Self> {
-        let (list, array) = (Self::new(cx), Array::<T>::of(values, cx));
-        let cell = list.sure().cell;
+        let list = Self::new(cx);
+        if values.len() <= Self::FIRST_ROOM {
+            values.iter().for_each(|&value| list.add(value, 0, cx));
+            return list;
+        }
+        let (cell, array) = (list.sure().cell, Array::<T>::of(values, cx));
         // SAFETY: the list is young, and the array is its own and of this length.
         unsafe {
-            *cell.at(WORD) = array.cell;
+            *cell.at(WORD) = array.sure().cell;
             cell.set_tag(values.len() as u32);
         }
         list
@@ -88,8 +102,12 @@ impl<T: Stored> List<T> {
 impl<T: Stored> Ref<'_, List<T>> {
     #[inline]
     pub fn size(self, site: Site) -> i32 {
-        // SAFETY: the cell is live (S1).
-        unsafe { self.need(NULL, site).cell.tag() as i32 }
+        // SAFETY: the cell is live (S1), and no list is longer than `i32::MAX`.
+        unsafe {
+            let size = self.need(NULL, site).cell.tag() as i32;
+            std::hint::assert_unchecked(size >= 0);
+            size
+        }
     }
 
     #[inline]
@@ -117,7 +135,7 @@ impl<T: Stored> Ref<'_, List<T>> {
         unsafe {
             let length = list.tag();
             let array = match buffer(list) {
-                Some(array) if length < array.tag() => array,
+                array if length < array.tag() => array,
                 _ => grow(list, T::SIZE, kind_of::<T>(), site),
             };
             list.set_tag(length + 1);
@@ -133,7 +151,7 @@ impl<T: Stored> Ref<'_, List<T>> {
             let length = list.tag() as usize;
             let at = if index as usize == length { length } else { position(list, index, site) };
             self.add(value, site, cx);
-            let place = element::<T>(buffer(list).unwrap_unchecked(), at);
+            let place = element::<T>(buffer(list), at);
             place.byte_add(T::SIZE).cast::<u8>().copy_from(place.cast(), (length - at) * T::SIZE);
             *place = value;
         }
@@ -162,9 +180,7 @@ impl<T: Stored> Ref<'_, List<T>> {
         let list = self.need(NULL, site).cell;
         // SAFETY: the array holds at least this many elements.
         unsafe {
-            if let Some(array) = buffer(list) {
-                array.at::<u8>(WORD).write_bytes(0, list.tag() as usize * T::SIZE);
-            }
+            buffer(list).at::<u8>(WORD).write_bytes(0, list.tag() as usize * T::SIZE);
             list.set_tag(0);
         }
     }
@@ -174,7 +190,7 @@ impl<T: Stored> Ref<'_, List<T>> {
         let wanted = T::to_word(value);
         // SAFETY: each index is below the size, and both words are live values of `T`.
         unsafe {
-            let Some(array) = buffer(list) else { return -1 };
+            let array = buffer(list);
             let found = (0..list.tag() as usize)
                 .find(|&at| equal(T::EQUALITY, T::to_word(*element::<T>(array, at)), wanted));
             found.map_or(-1, |at| at as i32)
