@@ -24,7 +24,7 @@ pub mod __private {
         Map, Obj, Once, Part, Program, Ref, Root, Shape, Slot, Stored, Text, Traced, enter,
         id_table, is_in, literal_size, polled, shapes,
     };
-    pub use crate::heap::{layout, text};
+    pub use crate::heap::{Jumps, PassOn, jump, layout, text};
     pub use crate::library::*;
     pub use crate::program::run_main;
     pub use ::std::thread::LocalKey;

@@ -119,9 +119,16 @@ impl Cx {
         // Exposing a local also stops LLVM from turning endless recursion into an endless loop.
         let local = MaybeUninit::<u8>::uninit();
         let address = local.as_ptr().expose_provenance();
-        // An address far under the limit is on another stack, such as one that `stacker` grew.
-        if heap().stack_limit.get().wrapping_sub(address) < stack::RESERVE {
-            stack::overflow(site);
+        let limit = &heap().stack_limit;
+        if address < limit.get() {
+            std::hint::cold_path();
+            // SAFETY: the pointer is from a reference. A plain read would let LLVM move the
+            // second test onto the common path.
+            let limit = unsafe { limit.as_ptr().read_volatile() };
+            // An address far under the limit is on another stack, such as one that `stacker` grew.
+            if limit - address < stack::RESERVE {
+                stack::overflow(site);
+            }
         }
     }
 

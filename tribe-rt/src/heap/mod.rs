@@ -7,6 +7,7 @@ mod cell;
 mod collector;
 mod context;
 mod external;
+mod jump;
 mod large;
 mod layout;
 mod list;
@@ -24,6 +25,7 @@ mod thread;
 pub use array::Array;
 pub use context::{Cx, Frame, Slot, enter, polled};
 pub use external::Extern;
+pub use jump::{Jumps, PassOn, jump};
 pub use layout::{
     Class, Field, GlobalsCell, Once, Program, Shape, id_table, is_in, layout, shapes,
 };

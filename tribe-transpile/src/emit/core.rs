@@ -66,7 +66,7 @@ impl<'a> Core<'a> {
         let functions = functions
             .filter(|(_, function)| function.role != Role::Entry)
             .map(|(id, function)| match function.role {
-                Role::Dispatcher => {
+                Role::Dispatcher | Role::Jump => {
                     (id, take(function.owner, &format!("{}_dispatch", function.name)))
                 }
                 _ => (id, take(function.owner, function.name.as_str())),

@@ -9,7 +9,8 @@ const RESERVED: &str = "_ abstract as async await become box break const continu
     pub ref return self Self static struct super trait true try type typeof unsafe unsized use \
     virtual where while yield \
     bool char f64 i32 i64 str u32 u64 usize Err None Ok Some \
-    cx frame rt Array Cx List Loose Map Obj Once Own Part Program Ref Text FILES CLASS_NAMES";
+    cx frame rt Array Cx List Loose Map Obj Once Own Part Program Ref Text FILES CLASS_NAMES \
+    __Class __JUMPS __Target";
 
 /// A name in ASCII, since rustc's lints on other identifiers cannot be allowed in a module.
 fn spell(name: &str) -> String {

@@ -31,6 +31,11 @@ impl IdRanges {
         self.0.iter().flat_map(|&(first, last)| first..=last)
     }
 
+    /// The first id and the last.
+    pub fn bounds(&self) -> Option<(u32, u32)> {
+        Some((self.0.first()?.0, self.0.last()?.1))
+    }
+
     pub fn covers(&self, other: &Self) -> bool {
         other.0.iter().all(|&(first, last)| {
             let at = self.0.partition_point(|range| range.1 < last);

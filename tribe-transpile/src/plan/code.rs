@@ -45,6 +45,8 @@ pub enum Role {
     Ordinary,
     /// Chooses a function by the class of its first argument.
     Dispatcher,
+    /// The same, through a table. Its body is one `Match`.
+    Jump,
     /// Returns at once where a recursion ends, and otherwise calls the rest of its function.
     BaseCase,
     /// Runs once, to set a static variable. The cell says that it has begun.
@@ -132,6 +134,16 @@ pub enum Pattern {
     Const(Const),
     /// Run-time class ids, inclusive.
     Ids(u32, u32),
+}
+
+impl Pattern {
+    pub fn ranges(patterns: &[Self]) -> IdRanges {
+        let range = |pattern: &Self| match *pattern {
+            Pattern::Ids(first, last) => Some((first, last)),
+            Pattern::Const(_) => None,
+        };
+        IdRanges::union(patterns.iter().filter_map(range).collect())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -326,6 +338,13 @@ impl Stmt {
 
 pub fn diverges(stmts: &[Stmt]) -> bool {
     stmts.last().is_some_and(Stmt::diverges)
+}
+
+/// The callee and the arguments, where the statements are one call, whose result they return.
+pub fn only_call(stmts: &[Stmt]) -> Option<(FnId, &[Expr])> {
+    let [Stmt::Expr(call) | Stmt::Return { value: Some(call), .. }] = stmts else { return None };
+    let ExprKind::Op(Op::Call(callee), arguments, _) = &call.kind else { return None };
+    Some((*callee, arguments))
 }
 
 /// Visits every expression in the statements, inner ones first.

@@ -1,8 +1,10 @@
 //! Tells rustc what to inline. Left alone, LLVM folds a recursive method's bodies into their
 //! dispatcher, so that even a leaf of a tree costs a call and an indirect jump. Half the calls
-//! of a recursion end it, so those cases are split off and go in the callers.
+//! of a recursion end it, so those cases are split off and go in the callers. The other targets of
+//! a dispatcher stay functions of their own, which each caller reaches through a table.
 
-use super::code::{self, Expr, ExprKind, FnId, Function, Inline, Node, Op, Role, Stmt};
+use super::IdRanges;
+use super::code::{self, Expr, ExprKind, FnId, Function, Inline, Node, Op, Pattern, Role, Stmt};
 use crate::index::IndexVec;
 use crate::ir::Ty;
 
@@ -10,6 +12,10 @@ use crate::ir::Ty;
 const FEW_TARGETS: usize = 3;
 /// Of more targets, this many leaves are tested for in each caller.
 const PEELED_LEAVES: usize = 2;
+/// With this many targets left, a table beats one function that holds them all.
+const MANY_TARGETS: usize = 6;
+/// A table may have this many entries for each range of ids in it.
+const ENTRIES_PER_RANGE: usize = 64;
 /// The most operations in a function that counts as small.
 const SMALL: usize = 24;
 
@@ -28,7 +34,7 @@ pub fn advise(functions: &mut IndexVec<FnId, Function>, reachable: &mut Vec<FnId
     for id in reachable.clone() {
         reachable.extend(match functions[id] {
             Function { is_recursive: false, .. } => None,
-            Function { role: Role::Dispatcher, .. } => peel_leaves(id, functions, &sizes),
+            Function { role: Role::Dispatcher, .. } => split_dispatcher(id, functions, &sizes),
             Function { role: Role::Ordinary, .. } => peel_base_case(id, functions),
             _ => None,
         });
@@ -36,46 +42,80 @@ pub fn advise(functions: &mut IndexVec<FnId, Function>, reachable: &mut Vec<FnId
 }
 
 fn target(arm: &[Stmt]) -> Option<FnId> {
-    match arm.first()? {
-        Stmt::Expr(call) | Stmt::Return { value: Some(call), .. } => match &call.kind {
-            ExprKind::Op(op, ..) => op.callee(),
-            _ => None,
-        },
-        _ => None,
-    }
+    code::only_call(arm).map(|(callee, _)| callee)
 }
 
+type Arms = Vec<(Vec<Pattern>, Vec<Stmt>)>;
+
 /// Leaves a dispatcher its first few leaves, and returns a new function that has its other arms.
-fn peel_leaves(
+fn split_dispatcher(
     id: FnId,
     functions: &mut IndexVec<FnId, Function>,
     sizes: &IndexVec<FnId, usize>,
 ) -> Option<FnId> {
     let mut rest = functions[id].clone();
+    rest.body.truncate(1);
     let Some(Stmt::Match(subject, arms, _)) = rest.body.first_mut() else { return None };
     if arms.len() < FEW_TARGETS {
         functions[id].inline = Inline::Always;
         return None;
     }
+    let (leaves, subject) = (take_leaves(arms, functions, sizes), subject.clone());
+    let has_table = rest.has_receiver && arms.len() + 1 >= MANY_TARGETS && is_dense(arms);
+    if has_table {
+        rest.role = Role::Jump;
+    } else if leaves.is_empty() {
+        return None;
+    }
+    rest.inline = Inline::Never;
+    if leaves.is_empty() && functions[id].body.len() == 1 {
+        functions[id] = rest;
+        return None;
+    }
+    let otherwise = forward(&rest, functions.next_id());
+    functions[id].body[0] = test_first(subject, leaves, otherwise);
+    functions[id].inline = Inline::Always;
+    Some(functions.push(rest))
+}
+
+fn take_leaves(
+    arms: &mut Arms,
+    functions: &IndexVec<FnId, Function>,
+    sizes: &IndexVec<FnId, usize>,
+) -> Arms {
     let mut leaves: Vec<_> = (arms.iter())
         .filter_map(|(patterns, arm)| target(arm).filter(|_| patterns.len() == 1))
         .filter(|&leaf| !functions[leaf].is_recursive && sizes[leaf] <= SMALL)
         .collect();
     // Where most arms are leaves, no two of them are likely.
-    if leaves.is_empty() || leaves.len() > arms.len().div_ceil(2).max(2 * PEELED_LEAVES) {
-        return None;
+    if leaves.len() > arms.len().div_ceil(2).max(2 * PEELED_LEAVES) {
+        return Vec::new();
     }
     leaves.sort_by_key(|&leaf| functions[leaf].span);
     leaves.truncate(PEELED_LEAVES);
-    let is_peeled = |arm: &[Stmt]| target(arm).is_some_and(|it| leaves.contains(&it));
-    let peeled = arms.extract_if(.., |(_, arm)| is_peeled(arm)).collect();
-    let subject = subject.clone();
+    arms.extract_if(.., |(_, arm)| target(arm).is_some_and(|it| leaves.contains(&it))).collect()
+}
 
-    rest.inline = Inline::Never;
-    let otherwise = forward(&rest, functions.next_id());
-    functions[id].body[0] = Stmt::Match(subject, peeled, vec![otherwise]);
-    functions[id].inline = Inline::Always;
-    Some(functions.push(rest))
+fn ranges(arms: &Arms) -> IdRanges {
+    IdRanges::union(arms.iter().flat_map(|arm| Pattern::ranges(&arm.0).0).collect())
+}
+
+fn is_dense(arms: &Arms) -> bool {
+    let count: usize = arms.iter().map(|arm| arm.0.len()).sum();
+    let bounds = ranges(arms).bounds();
+    bounds.is_some_and(|(first, last)| ((last - first) as usize) < ENTRIES_PER_RANGE * count)
+}
+
+/// Tries the leaves, with one test for them all where their ids are neighbours.
+fn test_first(subject: Expr, mut leaves: Arms, otherwise: Stmt) -> Stmt {
+    if let [(first, last)] = ranges(&leaves).0[..]
+        && leaves.len() > 1
+        && let Some((_, leaf)) = leaves.pop()
+    {
+        let choice = Stmt::Match(subject.clone(), leaves, leaf);
+        leaves = vec![(vec![Pattern::Ids(first, last)], vec![choice])];
+    }
+    if leaves.is_empty() { otherwise } else { Stmt::Match(subject, leaves, vec![otherwise]) }
 }
 
 /// Passes the parameters of a function on to `callee`, and returns its result.

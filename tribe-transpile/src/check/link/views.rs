@@ -164,7 +164,7 @@ impl Checker<'_> {
         let Adaptation { name, ty, params, inner_result, result } = &key.1;
         let origin = self.made_for(ClassId::ROOT, &format!("view_{name}"));
         let (mut draft, at) = (Draft::default(), At(origin.span));
-        let mut args = vec![draft.receiver("this", None, at)];
+        let mut args = vec![draft.receiver("this", self.receiver_class(callee), at)];
         for (index, ty) in ty.params.iter().enumerate() {
             args.push(self.apply(
                 params.get(index).unwrap_or(&Conversion::None),
@@ -175,6 +175,19 @@ impl Checker<'_> {
         let id = self.add_function(draft.finish(origin, ty.result.clone(), vec![at.give(value)]));
         self.link.views.adapters.insert(key, id);
         id
+    }
+
+    /// The planner finds the classes that a witness is for by the receivers of its functions.
+    fn receiver_class(&self, callee: Callee) -> Option<ClassId> {
+        let ty = match callee {
+            Callee::Slot(slot) => &self.link.program.slots[slot].params[0],
+            Callee::Function(id) => {
+                let function = self.link.functions[id].as_ref()?;
+                &function.locals[*function.params.first()?].ty
+            }
+            _ => return None,
+        };
+        if let ir::Ty::Object(class) = *ty { class } else { None }
     }
 
     fn new_witness(

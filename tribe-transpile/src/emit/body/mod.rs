@@ -4,6 +4,7 @@
 mod entry;
 mod exprs;
 mod intrinsics;
+mod jump;
 mod objects;
 mod operators;
 mod stmts;
@@ -150,6 +151,12 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
         }
     };
 
+    let name = namer.function(id);
+    if function.role == Role::Jump {
+        let jumps = emitter.jumps();
+        return quote!(rt::jump! { pub fn #name(#(#params),*; cx: #context) #result; #jumps });
+    }
+
     // Rust code may call back in, so an extern may be part of a recursion that the plan cannot see.
     let (may_recurse, body) = match function.role {
         Role::Extern(source) => (true, emitter.extern_call(source)),
@@ -182,7 +189,6 @@ pub fn function(namer: &Namer, id: FnId) -> TokenStream {
         Inline::Gladly => quote!(#[inline]),
         Inline::Always => quote!(#[inline(always)]),
     };
-    let name = namer.function(id);
     quote! {
         #attribute
         pub fn #name #generics(#(#params,)* cx: #context) #result { #descend #frame #prologue #body }

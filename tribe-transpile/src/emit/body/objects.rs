@@ -62,12 +62,11 @@ impl Emitter<'_> {
                 self.expr(&operands[0]).bound().dot(quote!(is::<#holders>()))
             }
             Op::Among(ref ids) => {
-                let set = self.namer.set(self.core.set(ids, || "Among".to_owned()));
+                let set = self.among(ids);
                 return self.expr(&operands[0]).through(quote!(to::<#set>()));
             }
             Op::IsAmong(ref ids) => {
-                let (set, own) =
-                    (self.namer.set(self.core.set(ids, || "Among".to_owned())), &self.own);
+                let (set, own) = (self.among(ids), &self.own);
                 quote!(#own.is::<#set>())
             }
             Op::Check(cell) => {
@@ -82,6 +81,11 @@ impl Emitter<'_> {
             _ => unreachable!("not an operation on objects"),
         };
         Value::new(tokens, ty)
+    }
+
+    /// The type for exactly these classes.
+    pub(super) fn among(&self, ids: &IdRanges) -> TokenStream {
+        self.namer.set(self.core.set(ids, || "Among".to_owned()))
     }
 
     /// A block that only makes an object and sets its cells from variables, as one chain of calls.

@@ -203,22 +203,27 @@ impl Emitter<'_> {
 
     fn arm(&mut self, body: &[Stmt], position: Position) -> TokenStream {
         let is_value = match body {
-            [Stmt::Return { value: Some(_), .. }] => position == Position::Tail,
-            [Stmt::Expr(call @ Expr { kind: ExprKind::Op(Op::Call(_), ..), ty: Ty::Void, .. })]
-                if position == Position::Tail =>
-            {
-                let slots = self.slots_in_use;
-                let call = self.expr(call);
-                self.slots_in_use = slots;
-                return quote!(#call,);
-            }
+            [Stmt::Return { value: Some(_), .. }] => true,
+            [Stmt::Expr(Expr { kind: ExprKind::Op(Op::Call(_), ..), ty: Ty::Void, .. })] => true,
             _ => false,
         };
+        if is_value && position == Position::Tail {
+            let value = self.lone_call(body);
+            return quote!(#value,);
+        }
         let body = self.block(body, position);
-        if is_value { quote!(#body,) } else { quote!({ #body }) }
+        quote!({ #body })
     }
 
-    /// A primitive that is tested at once, so its slots are free again.
+    /// An expression for a function's last statement, which is a call or a `return`.
+    pub(super) fn lone_call(&mut self, body: &[Stmt]) -> TokenStream {
+        match body {
+            [Stmt::Expr(call)] => self.condition(call),
+            _ => self.block(body, Position::Tail),
+        }
+    }
+
+    /// A value that is used up at once, so its slots are free again.
     fn condition(&mut self, condition: &Expr) -> TokenStream {
         let slots = self.slots_in_use;
         let value = self.expr(condition);
