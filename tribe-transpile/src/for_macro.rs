@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use crate::diagnostics::{Severity, plain};
 pub use crate::driver::StandIns;
 use crate::driver::{Compiled, Goal, compile, with_large_stack};
+use crate::emit::Tokens;
 use crate::source::{Disk, SourceMap, Span};
 use crate::syntax::Entry;
 pub use crate::syntax::lex::{RustToken, RustTokenKind};
@@ -34,7 +35,8 @@ pub fn expand(name: String, directory: PathBuf, tokens: Vec<RustToken>) -> Expan
     // proc-macro2 finds no compiler on this thread, and uses its own tokens from then on.
     with_large_stack(|| {
         let entry = Entry::Macro { name, directory, tokens };
-        let Compiled { sources, report, rust, stand_ins, .. } = compile(entry, &Disk, Goal::Macro);
+        let Compiled { sources, report, rust, stand_ins, .. } =
+            compile(entry, &Disk, Goal::Macro, Tokens::default());
         let remarks = report.shown.iter().map(|diagnostic| Remark {
             is_error: diagnostic.severity == Severity::Error,
             text: plain::for_rustc(diagnostic, &sources),
@@ -42,7 +44,7 @@ pub fn expand(name: String, directory: PathBuf, tokens: Vec<RustToken>) -> Expan
         });
         let imports = sources.files.iter().filter_map(|file| file.imported_at);
         Expansion {
-            rust: rust.map(|rust| rust.to_string()),
+            rust: rust.map(|rust| rust.tokens.to_string()),
             stand_ins,
             remarks: remarks.collect(),
             imports: sources.files.iter().filter_map(|file| file.path.clone()).collect(),

@@ -6,6 +6,7 @@ use std::path::Path;
 pub use crate::diagnostics::{Code, Diagnostic, Label, Severity};
 pub use crate::driver::{Goal, with_large_stack};
 use crate::driver::{compile as compile_entry, text};
+use crate::emit::Tokens;
 pub use crate::format::format;
 use crate::source::Disk;
 pub use crate::source::{FileId, Position, SourceMap, Span};
@@ -44,7 +45,8 @@ impl Outcome {
 }
 
 pub fn compile(path: impl AsRef<Path>, source: impl AsRef<[u8]>, goal: Goal) -> Outcome {
-    let compiled = compile_entry(entry(path.as_ref(), source.as_ref()), &Disk, goal);
-    let rust = compiled.rust.map(|rust| crate::driver::lines::Lines::new(rust).text);
+    let compiled =
+        compile_entry(entry(path.as_ref(), source.as_ref()), &Disk, goal, Tokens::default());
+    let rust = compiled.rust.map(|rust| crate::driver::lines::Lines::new(rust.tokens).text);
     Outcome { sources: compiled.sources, diagnostics: compiled.report.shown, rust }
 }

@@ -72,7 +72,8 @@ fn run(path: &Path, goal: Goal) -> Result<Output, Error> {
     let bytes = Disk.read(path).map_err(|cause| Error::io("read", path, cause))?;
     with_large_stack(|| {
         let entry = Entry::File { path: path.into(), bytes };
-        let Compiled { sources, report, rust, .. } = compile(entry, &Disk, goal);
+        let Compiled { sources, report, rust, .. } =
+            compile(entry, &Disk, goal, text::Printer::default());
         let messages = report.shown.iter().map(|it| Message::new(it, &sources)).collect();
         if report.has_errors() {
             let text = human::report(&report, &sources, &Renderer::plain());

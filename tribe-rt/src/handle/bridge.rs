@@ -22,7 +22,9 @@ pub mod short {
         handle as __handle, kin as __kin, made as __made, object as __object, pointer as __ref,
         receiver as __this, string as __string, text as __text,
     };
-    pub use crate::handle::declare::{class as __class, family as __family, handle as __impls};
+    pub use crate::handle::declare::{
+        class as __class, deep as __deep, family as __family, handle as __impls,
+    };
 }
 
 #[inline]

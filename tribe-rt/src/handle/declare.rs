@@ -100,6 +100,22 @@ macro_rules! __tribe_family {
     ($module:ident $handle:ident $($member:ident)?) => { $module::$handle };
 }
 
+/// `deep!(Host from net32::Host)` gives a handle the traits of a base, and `deep!(IsHost with IsNode)`
+/// passes a trait on to each such handle that has those others. `__Deep` must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __tribe_deep {
+    ($name:ident from $base:ty) => {
+        impl __Deep for $name {
+            type __Base = $base;
+        }
+    };
+    ($own:ident with $($needed:path),*) => {
+        #[diagnostic::do_not_recommend]
+        impl<__H: __Deep<__Base: $own> $(+ $needed)*> $own for __H {}
+    };
+}
+
 /// `view!(Chain, Views, Object)`: the handle of an interface, given `From<&Chain> for Object`.
 #[doc(hidden)]
 #[macro_export]
@@ -167,6 +183,7 @@ macro_rules! __tribe_convert {
 }
 
 pub use {
-    __tribe_class as class, __tribe_convert as convert, __tribe_family as family,
-    __tribe_handle as handle, __tribe_identity as identity, __tribe_view as view,
+    __tribe_class as class, __tribe_convert as convert, __tribe_deep as deep,
+    __tribe_family as family, __tribe_handle as handle, __tribe_identity as identity,
+    __tribe_view as view,
 };

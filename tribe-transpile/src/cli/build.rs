@@ -25,12 +25,15 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { input, output, standalone }: &Arguments) -> Outcome {
-    let compiled = input.compile(if *standalone { Goal::Standalone } else { Goal::Module })?;
-    let tokens = compiled.rust.ok_or(Failure::Program)?;
+    let compiled = match standalone {
+        true => input.compile(Goal::Standalone, text::standalone_printer())?,
+        false => input.compile(Goal::Module, text::Printer::default())?,
+    };
+    let program = compiled.rust.ok_or(Failure::Program)?;
     let name = input::name(&input.file).to_string_lossy();
     let rust = match standalone {
-        true => text::standalone(tokens, &name, compiled.has_main),
-        false => text::module(tokens, &name),
+        true => text::standalone(program, &name, compiled.has_main),
+        false => text::module(program, &name),
     };
     let target = match output {
         Some(output) => output.clone(),

@@ -5,6 +5,7 @@ use clap::Args;
 use super::Outcome;
 use super::input::Input;
 use crate::driver::Goal;
+use crate::emit::Tokens;
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -17,5 +18,5 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    arguments.input.compile(Goal::Check).map(drop)
+    arguments.input.compile(Goal::Check, Tokens::default()).map(drop)
 }

@@ -9,6 +9,7 @@ use clap::{Args, ValueHint};
 use super::console::{self, Format};
 use super::{Failure, Outcome};
 use crate::driver::{self, Compiled, Goal};
+use crate::emit::Sink;
 use crate::source::{Disk, read_bounded};
 use crate::syntax::Entry;
 
@@ -24,8 +25,8 @@ pub(super) struct Input {
 
 impl Input {
     /// Compiles the program and shows its diagnostics.
-    pub fn compile(&self, goal: Goal) -> Outcome<Compiled> {
-        let compiled = driver::compile(entry(&self.file)?, &Disk, goal);
+    pub fn compile<S: Sink>(&self, goal: Goal, sink: S) -> Outcome<Compiled<S>> {
+        let compiled = driver::compile(entry(&self.file)?, &Disk, goal, sink);
         console::report(&compiled.report, &compiled.sources, self.format)?;
         Ok(compiled)
     }

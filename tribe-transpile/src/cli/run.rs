@@ -13,6 +13,7 @@ use super::{Failure, Outcome, console};
 use crate::diagnostics::{Diagnostic, Report};
 use crate::driver::Goal;
 use crate::driver::lines::Lines;
+use crate::emit::Tokens;
 use crate::source::SourceMap;
 use crate::syntax::codes;
 
@@ -36,8 +37,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { input, release, args }: &Arguments) -> Outcome<ExitCode> {
-    let compiled = input.compile(Goal::Run)?;
-    let lines = Lines::new(compiled.rust.ok_or(Failure::Program)?);
+    let compiled = input.compile(Goal::Run, Tokens::default())?;
+    let lines = Lines::new(compiled.rust.ok_or(Failure::Program)?.tokens);
     let rustc = Rustc::find()?;
     let cache = Cache::open()?;
     let program = rustc.program(&cache, &lines.text, *release).map_err(|error| match error {

@@ -5,7 +5,7 @@ pub mod lines;
 #[cfg(feature = "build")]
 pub mod output;
 #[cfg(feature = "build")]
-mod rejoin;
+mod print;
 mod stack;
 mod stages;
 mod stand_ins;

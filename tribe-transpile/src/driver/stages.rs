@@ -1,14 +1,14 @@
-//! From an entry to diagnostics and Rust tokens. Call it on a large stack.
+//! From an entry to diagnostics and Rust. Call it on a large stack.
 
-use proc_macro2::TokenStream;
 use rustc_hash::FxHashSet;
 
 use super::StandIns;
 use crate::diagnostics::{Diagnostic, Report, Severity};
+use crate::emit::{self, Sink};
 use crate::source::{Loader, SourceMap, Span};
 use crate::syntax::ast::{MemberKind, Program};
 use crate::syntax::{self, Entry, Loaded, Settings, codes};
-use crate::{check, emit, table};
+use crate::{check, ir, table};
 
 /// What the Rust code is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,39 +25,41 @@ pub enum Goal {
     Macro,
 }
 
-pub struct Compiled {
+pub struct Compiled<S> {
     pub sources: SourceMap,
     pub report: Report,
     /// Absent after errors, and for `Goal::Check`.
-    pub rust: Option<TokenStream>,
+    pub rust: Option<S>,
     pub has_main: bool,
     /// Present for `Goal::Macro` after errors.
     pub stand_ins: Option<StandIns>,
 }
 
-pub fn compile(entry: Entry, loader: &dyn Loader, goal: Goal) -> Compiled {
+pub fn compile<S: Sink>(entry: Entry, loader: &dyn Loader, goal: Goal, mut sink: S) -> Compiled<S> {
     let mut loaded = syntax::load(entry, loader);
     let has_main = has_main(&loaded.program);
     let mut later = Vec::new();
-    let rust =
-        if loaded.is_garbled { None } else { translate(&loaded, goal, has_main, &mut later) };
+    let program = if loaded.is_garbled { None } else { lower(&loaded, goal, &mut later) };
     if loaded.diagnostics.is_empty() {
         later.extend(whole_program(&loaded.program, goal, has_main));
     }
     merge_diagnostics(&mut loaded.diagnostics, later, &loaded.sources);
     let report = Report::new(loaded.diagnostics);
-    let rust = rust.filter(|_| !report.has_errors());
+    let rust = program.filter(|_| !report.has_errors()).map(|program| {
+        emit::emit(
+            &program,
+            &loaded.sources,
+            &options(&loaded.settings, goal, has_main),
+            &mut sink,
+        );
+        sink
+    });
     let stand_ins = (goal == Goal::Macro && rust.is_none())
         .then(|| StandIns::new(&loaded.program, &loaded.settings));
     Compiled { sources: loaded.sources, report, rust, has_main, stand_ins }
 }
 
-fn translate(
-    loaded: &Loaded,
-    goal: Goal,
-    has_main: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<TokenStream> {
+fn lower(loaded: &Loaded, goal: Goal, diagnostics: &mut Vec<Diagnostic>) -> Option<ir::Program> {
     let (table, errors) = table::build(&loaded.program);
     diagnostics.extend(errors);
     let table = table?;
@@ -70,18 +72,20 @@ fn translate(
     if goal == Goal::Check || all.any(|it| it.severity == Severity::Error) {
         return None;
     }
-    let program = checked.lower(goal != Goal::Run);
+    Some(checked.lower(goal != Goal::Run))
+}
+
+fn options(Settings { module, runtime }: &Settings, goal: Goal, has_main: bool) -> emit::Options {
     let main = has_main && matches!(goal, Goal::Run | Goal::Standalone);
-    let Settings { module, runtime } = &loaded.settings;
+
     // These two bring their own runtime.
     let runtime = runtime.as_ref().filter(|_| !matches!(goal, Goal::Run | Goal::Standalone));
-    let options = emit::Options {
+    emit::Options {
         runtime: runtime.and_then(|path| path.text.parse().ok()),
         module: module.and_then(|name| name.name.as_str().parse().ok()),
         main,
         mark_spans: matches!(goal, Goal::Run | Goal::Macro),
-    };
-    Some(emit::emit(&program, &loaded.sources, &options))
+    }
 }
 
 /// Adds the diagnostics of later stages to the parser's. What they say of a line that did not

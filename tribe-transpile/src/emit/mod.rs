@@ -5,12 +5,14 @@ mod api;
 mod body;
 mod core;
 mod names;
+mod sink;
 mod tables;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use self::core::Core;
+pub use self::sink::{Sink, Tokens};
 use crate::source::{SourceMap, Span};
 use crate::{ir, plan};
 
@@ -26,20 +28,15 @@ pub struct Options {
     pub mark_spans: bool,
 }
 
-pub fn emit(program: &ir::Program, sources: &SourceMap, options: &Options) -> TokenStream {
+pub fn emit(program: &ir::Program, sources: &SourceMap, options: &Options, sink: &mut dyn Sink) {
     let plan = plan::plan(program);
     let core = Core::new(program, &plan, sources);
-    let interface = api::items(&core, options.mark_spans);
-    let main = options.main.then(|| core.at(quote!(__core::)).main()).flatten();
-    let main = main.map(|body| quote!(#[doc(hidden)] pub fn __main() { #body }));
-    let (core, runtime) = (core.finish(&quote!(super::__tribe)), runtime(options));
-
     let name = options
         .module
         .clone()
         .unwrap_or_else(|| private_name(program, sources, options).into_token_stream());
-    let (visibility, mut exports) = match options.module {
-        _ if interface.is_empty() => (quote!(), quote!()),
+    let (visibility, exports) = match options.module {
+        _ if program.surface.order.is_empty() => (quote!(), quote!()),
         Some(_) => (
             quote!(pub),
             quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #name::__methods::*;),
@@ -49,17 +46,23 @@ pub fn emit(program: &ir::Program, sources: &SourceMap, options: &Options) -> To
             (quote!(), quote!(#[allow(#lints)] pub use #name::*;))
         }
     };
-    exports.extend(main.is_some().then(|| quote!(pub use #name::__main as main;)));
-    quote! {
+    sink.open(quote! {
         #[allow(unused, nonstandard_style, missing_docs, missing_debug_implementations)]
         #[allow(unreachable_pub, private_interfaces, unnameable_types, single_use_lifetimes)]
         #[allow(unused_qualifications, unused_results, unused_comparisons, rustdoc::all)]
         #[allow(unconditional_recursion, invalid_nan_comparisons, long_running_const_eval)]
         #[allow(trivial_numeric_casts, clippy::all, clippy::pedantic, clippy::nursery)]
         #[allow(clippy::restriction)]
-        #visibility mod #name { #interface #main #runtime #core }
-        #exports
-    }
+        #visibility mod #name
+    });
+    api::emit(&core, options.mark_spans, sink);
+    let main = options.main.then(|| core.at(quote!(__core::)).main()).flatten();
+    sink.items(main.iter().map(|body| quote!(#[doc(hidden)] pub fn __main() { #body })).collect());
+    sink.items(runtime(options));
+    core.finish(&quote!(super::__tribe), sink);
+    sink.close();
+    sink.items(exports);
+    sink.items(main.iter().map(|_| quote!(pub use #name::__main as main;)).collect());
 }
 
 /// Brings the runtime into the generated module as `__tribe`.

@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::body;
 use super::core::{Core, Namer};
+use super::{Sink, body};
 use crate::index::Id;
 use crate::ir::ClassMapId;
 use crate::plan::Access;
@@ -19,24 +19,23 @@ fn number(value: u32) -> Literal {
 
 impl Core<'_> {
     /// The module `__core`. Call it after all else that names the core has been emitted.
-    pub fn finish(&self, runtime: &TokenStream) -> TokenStream {
-        let namer = self.at(TokenStream::new());
-        let functions = self.plan.reachable.iter().copied();
-        let functions = functions.filter(|&id| self.plan.functions[id].role != Role::Entry);
-        let functions: TokenStream = functions.map(|id| body::function(&namer, id)).collect();
-        let (layout, tables) = (self.layout(&namer), self.tables());
-        let version = env!("CARGO_PKG_VERSION");
-        quote! {
-            mod __core {
-                pub use #runtime::__private::{
-                    self as rt, Array, Cx, List, Loose, Map, Obj, Once, Part, Ref, Text,
-                };
-                const _: () = rt::require_version(#version);
-                #layout
-                #tables
-                #functions
+    pub fn finish(&self, runtime: &TokenStream, sink: &mut dyn Sink) {
+        let (namer, version) = (self.at(TokenStream::new()), env!("CARGO_PKG_VERSION"));
+        sink.open(quote!(mod __core));
+        sink.items(quote! {
+            pub use #runtime::__private::{
+                self as rt, Array, Cx, List, Loose, Map, Obj, Once, Part, Ref, Text,
+            };
+            const _: () = rt::require_version(#version);
+        });
+        for &id in &self.plan.reachable {
+            if self.plan.functions[id].role != Role::Entry {
+                sink.items(body::function(&namer, id));
             }
         }
+        sink.items(self.layout(&namer));
+        sink.items(self.tables());
+        sink.close();
     }
 
     fn layout(&self, namer: &Namer) -> TokenStream {

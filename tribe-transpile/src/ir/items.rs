@@ -48,9 +48,25 @@ pub struct Class {
     pub is_instantiable: bool,
     /// The classes that it directly extends or further binds.
     pub parents: Vec<ClassId>,
-    /// The cells of an object, least specific first; empty unless instantiable. A cell is
-    /// reached through any of its fields, and has several only where unrelated ones merge.
-    pub cells: Vec<Vec<FieldId>>,
+    /// The cells of an object, least specific first; empty unless instantiable.
+    pub cells: Vec<Cell>,
+}
+
+/// A place in an object. It is reached through any of its fields.
+#[derive(Debug)]
+pub enum Cell {
+    Own(FieldId),
+    /// Of unrelated fields that have merged, sorted.
+    Shared(Box<[FieldId]>),
+}
+
+impl Cell {
+    pub fn fields(&self) -> &[FieldId] {
+        match self {
+            Cell::Own(field) => std::slice::from_ref(field),
+            Cell::Shared(fields) => fields,
+        }
+    }
 }
 
 /// Every instantiable class that inherits the owner has it. It starts as `Const::Default`.
@@ -101,9 +117,27 @@ pub struct Slot {
     pub origin: Origin,
     pub params: Vec<Ty>,
     pub result: Ty,
+    pub targets: Targets,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Targets {
+    /// Every class that the first argument can have runs this function.
+    Same(FunctionId),
     /// Sorted, with an entry for each class that the first argument can have. Empty if it can
     /// only be null.
-    pub targets: Vec<(ClassId, FunctionId)>,
+    ByClass(Vec<(ClassId, FunctionId)>),
+}
+
+impl Targets {
+    pub fn of(&self, class: ClassId) -> Option<FunctionId> {
+        match self {
+            Targets::Same(target) => Some(*target),
+            Targets::ByClass(targets) => {
+                Some(targets[targets.binary_search_by_key(&class, |entry| entry.0).ok()?].1)
+            }
+        }
+    }
 }
 
 /// A per-thread variable. Its first read or write runs `init`. While that runs, it holds

@@ -261,6 +261,10 @@ impl<'a> Builder<'a> {
             return id;
         }
         let slot = &self.program.slots[source];
+        let targets = match &slot.targets {
+            &ir::Targets::Same(target) => return self.function(target),
+            ir::Targets::ByClass(targets) => targets,
+        };
         // A dispatcher tests the class anyway, so an extension's need not be narrowed for it.
         let receiver = match slot.params[0] {
             Ty::Object(Some(class)) => Ty::Object(Some(self.first_binding(class))),
@@ -268,7 +272,7 @@ impl<'a> Builder<'a> {
         };
         let id = self.dispatcher(place(&slot.origin), receiver, &slot.params[1..], &slot.result);
         self.slots.insert(source, id);
-        for &(class, target) in &slot.targets {
+        for &(class, target) in targets {
             if slot.params[0] == Ty::Class {
                 self.once_value(class, Consequence::Runs(id, target));
             } else {

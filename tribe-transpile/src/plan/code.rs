@@ -189,11 +189,12 @@ pub enum Op {
     Create(ClassId),
     CreateView(ClassId),
     /// Makes an object of one of the classes `first..=last`, which is as far from `first` as the
-    /// operand is from `first_family`.
+    /// operand is from `first_family`, or else stands that far into the table.
     CreateAmong {
         first: u32,
         last: u32,
         first_family: u32,
+        table: Vec<u32>,
     },
     Globals,
     Get(CellId),

@@ -1,6 +1,7 @@
 //! Merges the functions that make one class in neighbouring families. The families and their
 //! classes are numbered in step, so the new object's class id is its family's plus a constant, and
-//! inherited code creates objects with no dispatch.
+//! inherited code creates objects with no dispatch. Where they are not in step, a short table
+//! gives the id.
 
 use super::classes::{Classes, IdRanges};
 use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Stmt, VarId, is_traced};
@@ -37,12 +38,36 @@ pub fn shapes(cells: &IndexVec<CellId, Cell>, classes: &Classes) -> Vec<Shape> {
 #[derive(PartialEq)]
 struct Recipe {
     shape: Shape,
-    /// From the family's id to the class's.
-    distance: i64,
+
     calls: Vec<(FnId, Vec<VarId>)>,
 }
 
-fn recipe(run: &Run, function: &Function, classes: &Classes, shapes: &[Shape]) -> Option<Recipe> {
+/// A table from families to classes has at most this many entries.
+const LONGEST_TABLE: u32 = 24;
+
+/// A run of a dispatcher, and if it is one family's creating function, what that does and makes.
+struct Creator {
+    run: Run,
+    recipe: Option<Recipe>,
+    class: u32,
+}
+
+impl Creator {
+    fn is_like(&self, other: &Self) -> bool {
+        self.recipe.is_some() && self.recipe == other.recipe
+    }
+
+    fn is_in_step(&self, next: &Self) -> bool {
+        self.is_like(next) && (self.run.last + 1, self.class + 1) == (next.run.first, next.class)
+    }
+}
+
+fn recipe(
+    run: &Run,
+    function: &Function,
+    classes: &Classes,
+    shapes: &[Shape],
+) -> Option<(Recipe, u32)> {
     let (object, class) = new_object(function).filter(|_| run.first == run.last)?;
     let [_, calls @ .., Stmt::Return { value: Some(result), .. }] = &function.body[..] else {
         return None;
@@ -56,14 +81,11 @@ fn recipe(run: &Run, function: &Function, classes: &Classes, shapes: &[Shape]) -
         _ => None,
     };
     let id = classes.object_id(class)?;
-    Some(Recipe {
-        shape: shapes[id as usize],
-        distance: i64::from(id) - i64::from(run.first),
-        calls: calls.iter().map(call).collect::<Option<_>>()?,
-    })
+    let calls = calls.iter().map(call).collect::<Option<_>>()?;
+    Some((Recipe { shape: shapes[id as usize], calls }, id))
 }
 
-/// Replaces neighbouring runs of a dispatcher that follow one recipe by one run.
+/// Gives the runs of a dispatcher that follow one recipe one target.
 pub fn merge(
     dispatcher: FnId,
     runs: Vec<Run>,
@@ -71,28 +93,38 @@ pub fn merge(
     classes: &Classes,
     shapes: &[Shape],
 ) -> Vec<Run> {
-    let recipe = |run: Run| (recipe(&run, &functions[run.target], classes, shapes), run);
-    let runs: Vec<_> = runs.into_iter().map(recipe).collect();
-    let groups = runs.chunk_by(|(recipe, run), (next_recipe, next)| {
-        recipe.is_some() && recipe == next_recipe && run.last + 1 == next.first
-    });
+    let Ty::Object(result) = functions[dispatcher].result else { return runs };
+    let creator = |run: Run| {
+        let (recipe, class) = recipe(&run, &functions[run.target], classes, shapes).unzip();
+        Creator { run, recipe, class: class.unwrap_or(0) }
+    };
+    let creators: Vec<_> = runs.into_iter().map(creator).collect();
+    let is_one_table = matches!(&creators[..], [first, .., last] if last.run.last - first.run.first < LONGEST_TABLE)
+        && creators.iter().all(|it| it.is_like(&creators[0]))
+        && IdRanges::of(creators.iter().map(|it| it.class)).0.len() == 1;
     let mut merged = Vec::new();
-    for group in groups {
-        if let [(Some(recipe), first), .., (_, last)] = group
-            && let Ty::Object(result) = functions[dispatcher].result
-            && let ids = [first, last].map(|run| (i64::from(run.first) + recipe.distance) as u32)
-            && classes.objects(result).covers(&IdRanges(vec![ids.into()]))
-        {
-            let op = Op::CreateAmong { first: ids[0], last: ids[1], first_family: first.first };
-            let function = generalise(&functions[first.target], &functions[dispatcher], &op);
-            merged.push(Run {
-                first: first.first,
-                last: last.last,
-                target: functions.push(function),
-            });
-        } else {
-            merged.extend(group.iter().map(|(_, run)| run.clone()));
+    for group in creators.chunk_by(|one, next| is_one_table || one.is_in_step(next)) {
+        let ids = IdRanges::of(group.iter().map(|it| it.class));
+        let [first, .., last] = group else {
+            merged.push(group[0].run.clone());
+            continue;
+        };
+        if !classes.objects(result).covers(&ids) {
+            merged.extend(group.iter().map(|it| it.run.clone()));
+            continue;
         }
+        let (first_family, mut table) = (first.run.first, Vec::new());
+        if !group.is_sorted_by(Creator::is_in_step) {
+            table.resize((last.run.last - first_family + 1) as usize, 0);
+            group.iter().for_each(|it| table[(it.run.first - first_family) as usize] = it.class);
+        }
+        let op = Op::CreateAmong { first: ids.0[0].0, last: ids.0[0].1, first_family, table };
+        let function = generalise(&functions[first.run.target], &functions[dispatcher], &op);
+        merged.push(Run {
+            first: first_family,
+            last: last.run.last,
+            target: functions.push(function),
+        });
     }
     merged
 }

@@ -81,7 +81,7 @@ fn merge_groups(program: &ir::Program) -> Vec<usize> {
     }
     let mut groups: Vec<_> = (0..program.fields.len()).collect();
     let cells = program.classes.iter().flat_map(|class| &class.cells);
-    for pair in cells.flat_map(|cell| cell.windows(2)) {
+    for pair in cells.flat_map(|cell| cell.fields().windows(2)) {
         let [one, two] = [0, 1].map(|at| find(&mut groups, pair[at].index()));
         groups[one.max(two)] = one.min(two);
     }
@@ -95,7 +95,7 @@ pub fn cells(program: &ir::Program) -> (IndexVec<CellId, Cell>, IndexVec<FieldId
     let mut last_holder = vec![None; groups.len()];
     let mut split = FxHashSet::default();
     for (id, class) in program.classes.entries() {
-        for group in class.cells.iter().map(|cell| groups[cell[0].index()]) {
+        for group in class.cells.iter().map(|cell| groups[cell.fields()[0].index()]) {
             if last_holder[group].replace(id) == Some(id) {
                 split.insert(group);
             }
@@ -115,10 +115,10 @@ pub fn cells(program: &ir::Program) -> (IndexVec<CellId, Cell>, IndexVec<FieldId
     for (class, fields) in program
         .classes
         .entries()
-        .flat_map(|(id, class)| class.cells.iter().map(move |fields| (id, fields)))
+        .flat_map(|(id, class)| class.cells.iter().map(move |cell| (id, cell.fields())))
     {
         let group = groups[fields[0].index()];
-        let key = (group, if split.contains(&group) { &fields[..] } else { &[] });
+        let key = (group, if split.contains(&group) { fields } else { &[] });
         let id =
             *known.entry(key).or_insert_with(|| new_cell(&mut cells, &program.fields[fields[0]]));
         cells[id].holders.push(class);

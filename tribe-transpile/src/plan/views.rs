@@ -70,10 +70,7 @@ fn direct_tables(program: &ir::Program) -> Option<FxHashMap<InterfaceId, MethodT
         for &class in descendants[&receivers[0]].iter().filter(fits) {
             let resolve = |&method: &FunctionId| match forwarded_slot(&program.functions[method]) {
                 None => Some(method),
-                Some(slot) => {
-                    let targets = &program.slots[slot].targets;
-                    Some(targets[targets.binary_search_by_key(&class, |entry| entry.0).ok()?].1)
-                }
+                Some(slot) => program.slots[slot].targets.of(class),
             };
             let Some(methods) = witness.methods.iter().map(resolve).collect::<Option<Vec<_>>>()
             else {

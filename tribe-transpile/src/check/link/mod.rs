@@ -4,6 +4,7 @@
 mod build;
 mod create;
 mod erase;
+mod members;
 mod slots;
 mod text;
 mod views;
@@ -12,6 +13,7 @@ pub use build::{At, Draft};
 pub use erase::is_alike;
 pub use slots::{ClassStep, SlotKey};
 
+use self::members::Names;
 use super::*;
 use crate::index::IndexVec;
 use crate::ir::{FunctionId, SlotId};
@@ -93,9 +95,10 @@ impl Checker<'_> {
 
     /// Builds all that has been asked for, and what that asks for in turn.
     pub fn link_all(&mut self) {
+        self.link_methods();
         loop {
             if let Some((key, id)) = self.link.wanted_slots.pop() {
-                self.link.program.slots[id].targets = self.targets(&key);
+                self.link.program.slots[id].targets = ir::Targets::ByClass(self.targets(&key));
             } else if let Some((key, id)) = self.link.wanted_functions.pop() {
                 let function = match key {
                     FunctionKey::Decl(_)
@@ -114,14 +117,15 @@ impl Checker<'_> {
     }
 
     pub fn into_program(mut self) -> ir::Program {
-        let classes = self.table.classes.ids().map(|class| self.lower_class(class)).collect();
+        let mut names = Names::new(self.table);
+        let classes = self.table.classes.ids().map(|it| self.lower_class(it, &mut names)).collect();
         let defined =
             |it: Option<ir::Function>| it.expect("every function that is called has been checked");
         let functions = self.link.functions.into_iter().map(defined).collect();
         ir::Program { classes, functions, main: self.link.main, ..self.link.program }
     }
 
-    fn lower_class(&mut self, class: ClassId) -> ir::Class {
+    fn lower_class(&mut self, class: ClassId, names: &mut Names) -> ir::Class {
         let (table, it) = (self.table, &self.table.classes[class]);
         let body = &table.bodies[it.anchor()];
         let docs =
@@ -139,25 +143,7 @@ impl Checker<'_> {
             is_inner: it.nesting == table::Nesting::Inner,
             is_instantiable: it.is_instantiable(),
             parents,
-            cells: if it.is_instantiable() { self.cells(class) } else { Vec::new() },
+            cells: if it.is_instantiable() { self.cells(class, names) } else { Vec::new() },
         }
-    }
-
-    fn cells(&mut self, class: ClassId) -> Vec<Vec<ir::FieldId>> {
-        let table = self.table;
-        let mut cells = Vec::new();
-        let decls = table.classes[class].mixins.iter().flat_map(|it| &table.bodies[it.body].decls);
-        for &decl in decls.filter(|&&it| table.decls[it].is_instance_field()) {
-            table.with_group(class, decl, |group| {
-                if group[0] == decl {
-                    let mut cell: Vec<ir::FieldId> =
-                        group.iter().map(|&it| self.field(it)).collect();
-                    cell.sort();
-                    cell.dedup();
-                    cells.push(cell);
-                }
-            });
-        }
-        cells
     }
 }

@@ -83,7 +83,7 @@ impl Checker<'_> {
             origin,
             params: [first, rest.params].concat(),
             result: rest.result,
-            targets: Vec::new(),
+            targets: ir::Targets::ByClass(Vec::new()),
         };
         let id = self.link.program.slots.push(slot);
         self.link.slot_ids.insert(key.clone(), id);
@@ -116,6 +116,19 @@ impl Checker<'_> {
             .collect()
     }
 
+    /// What a virtual or `super` call runs in a class.
+    pub(super) fn method_target(&self, key: &SlotKey, class: ClassId) -> Option<DeclId> {
+        let table = self.table;
+        match *key {
+            SlotKey::Method(decl) => table.implementation(class, decl, None),
+            SlotKey::Super { body, meant } => match table.decls[meant].namespace() {
+                Namespace::Maker => Some(table.next_constructor(class, body, meant)),
+                _ => table.implementation(class, meant, Some(body)),
+            },
+            _ => None,
+        }
+    }
+
     fn target(&mut self, key: &SlotKey, class: ClassId) -> Option<FunctionKey> {
         let table = self.table;
         let made = |class: Option<ClassId>, maker: Option<DeclId>| {
@@ -123,14 +136,8 @@ impl Checker<'_> {
             Some((class, maker.map_or(Some(None), |it| table.maker(class, it).map(Some))?))
         };
         match *key {
-            SlotKey::Method(decl) => table.implementation(class, decl, None).map(FunctionKey::Decl),
-            SlotKey::Super { body, meant }
-                if table.decls[meant].namespace() == Namespace::Maker =>
-            {
-                Some(FunctionKey::Decl(table.next_constructor(class, body, meant)))
-            }
-            SlotKey::Super { body, meant } => {
-                table.implementation(class, meant, Some(body)).map(FunctionKey::Decl)
+            SlotKey::Method(_) | SlotKey::Super { .. } => {
+                self.method_target(key, class).map(FunctionKey::Decl)
             }
             SlotKey::CreateIn { class: inner, maker } => {
                 let (class, maker) = made(table.nested(class, table.classes[inner].key), maker)?;

@@ -183,8 +183,12 @@ impl Builder<'_, '_> {
         let declared = self.checker.types.constructor_of(constructor.decl);
         let params = [vec![ir::Ty::Class], self.checker.erase_signature(&declared).params].concat();
         let (origin, result) = (self.checker.made_for(class, "new"), ir::Ty::Object(Some(class)));
-        let slot =
-            self.checker.link.program.slots.push(ir::Slot { origin, params, result, targets });
+        let slot = self.checker.link.program.slots.push(ir::Slot {
+            origin,
+            params,
+            result,
+            targets: ir::Targets::ByClass(targets),
+        });
         self.constructor_of_self(
             class,
             constructor,

@@ -6,12 +6,25 @@ use rustc_hash::FxHashMap;
 
 use super::docs::rustdoc;
 use super::paths::{Scope, ident};
+use crate::emit::Sink;
 use crate::ir::ClassId;
 use crate::ir::surface::{Class, Kind, NamedType, Nested};
 
 impl Scope<'_> {
     /// What the module of this scope holds.
-    pub fn contents(&self) -> TokenStream {
+    pub fn contents(&self, sink: &mut dyn Sink) {
+        sink.items(self.functions_and_types());
+        self.nested_classes(sink);
+    }
+
+    fn nested_classes(&self, sink: &mut dyn Sink) {
+        for nested in &self.class(self.module).nested {
+            sink.items(self.class_items(nested.class));
+            self.class_module(nested.class, sink);
+        }
+    }
+
+    fn functions_and_types(&self) -> TokenStream {
         let class = self.class(self.module);
         let functions = match class.kind {
             Kind::Root => class.members.iter().map(|it| self.public(it)).collect(),
@@ -26,8 +39,7 @@ impl Scope<'_> {
         let views = self.api.views_in.get(&self.module).into_iter().flatten();
         let views = views.map(|interface| self.interface(interface));
         let types = class.types.iter().map(|(name, ty)| self.named_type(name, *ty));
-        let classes = class.nested.iter().map(|nested| self.class_items(nested.class));
-        quote!(#(#functions)* #(#types)* #(#enums)* #(#views)* #(#classes)*)
+        quote!(#(#functions)* #(#types)* #(#enums)* #(#views)*)
     }
 
     fn named_type(&self, name: &str, ty: NamedType) -> TokenStream {
@@ -70,18 +82,26 @@ impl Scope<'_> {
                 impl<__H: #own> #own for __tribe::Branded<'_, __H> {}
             }
         });
-        let contents = Scope::new(self.api, id).contents();
-        let module = (class.kind == Kind::Package || !contents.is_empty()).then(|| {
-            let module = ident(&class.names.module);
+        let parts = [Some(impls), inherent, display, Some(class_trait), makers];
+        parts.into_iter().flatten().collect()
+    }
+
+    fn class_module(&self, id: ClassId, sink: &mut dyn Sink) {
+        let (class, inside) = (self.class(id), Scope::new(self.api, id));
+        let (is_package, items) = (class.kind == Kind::Package, inside.functions_and_types());
+        if !is_package && items.is_empty() && class.nested.is_empty() {
+            return;
+        }
+        let mut docs = rustdoc(&self.api.program.classes[id].origin.docs);
+        if !is_package || docs.is_empty() {
             let about = format!(" What is nested in `{}`.", self.title(id));
-            let docs = if class.kind == Kind::Package && !docs.is_empty() {
-                docs.clone()
-            } else {
-                quote!(#[doc = #about])
-            };
-            quote!(#docs pub mod #module { use super::*; #contents })
-        });
-        quote!(#impls #inherent #display #class_trait #makers #module)
+            docs = quote!(#[doc = #about]);
+        }
+        let module = ident(&class.names.module);
+        sink.open(quote!(#docs pub mod #module));
+        sink.items(quote!(use super::*; #items));
+        inside.nested_classes(sink);
+        sink.close();
     }
 
     fn trait_of(&self, id: ClassId) -> TokenStream {
@@ -178,16 +198,14 @@ impl Scope<'_> {
         let out = self.handle(Some(self.owner(id)));
         let base = position.base.map(|base| {
             let base = self.handle(Some(base));
-            quote!(impl __Deep for #name { type __Base = #base; })
+            quote!(__deep!(#name from #base);)
         });
         let passed_on = position.passed_on_with.as_ref().map(|needed| {
             let needed = needed.iter().map(|&it| self.class_trait(Some(it)));
-            let inner = (class.kind == Kind::Inner).then(|| quote!(+ __Inner));
-            let display = class.display.is_some().then(|| quote!(+ ::core::fmt::Display));
-            quote! {
-                #[diagnostic::do_not_recommend]
-                impl<__H: __Deep<__Base: #own> #(+ #needed)* #inner #display> #own for __H {}
-            }
+            let inner = (class.kind == Kind::Inner).then(|| quote!(__Inner));
+            let display = class.display.is_some().then(|| quote!(::core::fmt::Display));
+            let needed = needed.chain(inner).chain(display);
+            quote!(__deep!(#own with #(#needed),*);)
         });
         let parts = quote!(#name = #number, #classes, #out, #own #members: #(#empty),*);
         let handle = match docs.is_empty() {
@@ -198,7 +216,7 @@ impl Scope<'_> {
     }
 
     /// `use` items for the traits of the classes nested in `class`, at any depth.
-    pub fn trait_imports(&self, class: ClassId, imports: &mut Vec<TokenStream>) {
+    pub fn trait_imports(&self, class: ClassId, sink: &mut dyn Sink) {
         let mut names = Vec::new();
         for &Nested { class: id, .. } in &self.class(class).nested {
             let nested = self.class(id);
@@ -210,11 +228,11 @@ impl Scope<'_> {
                 let name = ident(&nested.names.maker_trait);
                 names.push(quote!(#name as _));
             }
-            self.trait_imports(id, imports);
+            self.trait_imports(id, sink);
         }
         if !names.is_empty() {
             let module = self.module_path(class);
-            imports.push(quote!(pub use super::#module{#(#names),*};));
+            sink.items(quote!(pub use super::#module{#(#names),*};));
         }
     }
 }

@@ -19,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::hierarchy::Hierarchy;
 use self::paths::Scope;
+use super::Sink;
 use super::core::Core;
 use crate::ir::surface::{Enum, Interface, Names};
 use crate::ir::{ClassId, EnumId, InterfaceId, Program};
@@ -40,10 +41,10 @@ pub struct Api<'a> {
 }
 
 /// The items of the module around the core.
-pub fn items<'a>(core: &'a Core<'a>, mark_spans: bool) -> TokenStream {
+pub fn emit<'a>(core: &'a Core<'a>, mark_spans: bool, sink: &mut dyn Sink) {
     let (program, surface) = (core.program, &core.program.surface);
     if surface.order.is_empty() {
-        return quote!();
+        return;
     }
     let mut views_in: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for interface in &surface.interfaces {
@@ -75,27 +76,31 @@ pub fn items<'a>(core: &'a Core<'a>, mark_spans: bool) -> TokenStream {
         names,
     };
     let root = Scope::new(&api, ClassId::ROOT);
-    [root.contents(), root.prelude(), root.foundation(), root.externs()].into_iter().collect()
+    root.contents(sink);
+    root.prelude(sink);
+    sink.items(root.foundation());
+    sink.items(root.externs());
 }
 
 impl Scope<'_> {
-    fn prelude(&self) -> TokenStream {
-        let mut imports = Vec::new();
-        self.trait_imports(ClassId::ROOT, &mut imports);
+    fn prelude(&self, sink: &mut dyn Sink) {
         let top_level =
             self.class(ClassId::ROOT).nested.iter().map(|it| self.class_trait(Some(it.class)));
-        quote! {
+        sink.items(quote! {
             /// The traits of this program, which have the methods of its handles.
             pub mod prelude {
                 pub use super::{__methods::*, #(#top_level),*};
             }
-            #[doc(hidden)]
-            pub mod __methods {
-                pub use super::__tribe::{Handle as _, Inner as _};
-                #(#imports)*
-            }
+        });
+        sink.open(quote!(#[doc(hidden)] pub mod __methods));
+        sink.items(quote!(
+            pub use super::__tribe::{Handle as _, Inner as _};
+        ));
+        self.trait_imports(ClassId::ROOT, sink);
+        sink.close();
+        sink.items(quote!(
             pub use self::__methods::*;
-        }
+        ));
     }
 
     /// What all handles rest on.

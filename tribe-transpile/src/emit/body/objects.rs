@@ -44,13 +44,19 @@ impl Emitter<'_> {
                     if let Op::Create(_) = op { quote!(create) } else { quote!(create_view) };
                 return Self::loaded(quote!(cx.#method::<#kind, #id>()), ty).form(Form::NonNull);
             }
-            Op::CreateAmong { first, last, first_family } => {
+            Op::CreateAmong { first, last, first_family, ref table } => {
                 let (kind, family) = (self.namer.kind(ty), self.expr(&operands[0]));
-                let sign = if first < first_family { quote!(-) } else { quote!(+) };
-                let [first, last, distance] =
-                    [first, last, first.abs_diff(first_family)].map(Literal::u32_unsuffixed);
-                let tokens =
-                    quote!(cx.create_among::<#kind, #first, #last>(#family #sign #distance));
+                let number = Literal::u32_unsuffixed;
+                let id = if table.is_empty() {
+                    let sign = if first < first_family { quote!(-) } else { quote!(+) };
+                    let distance = number(first.abs_diff(first_family));
+                    quote!(#family #sign #distance)
+                } else {
+                    let (ids, start) = (table.iter().copied().map(number), number(first_family));
+                    quote!((&[#(#ids),*])[(#family - #start) as usize])
+                };
+                let [first, last] = [first, last].map(number);
+                let tokens = quote!(cx.create_among::<#kind, #first, #last>(#id));
                 return Self::loaded(tokens, ty).form(Form::NonNull);
             }
             Op::Globals => {

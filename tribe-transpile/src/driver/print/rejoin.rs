@@ -2,9 +2,7 @@
 //! arguments a line each, and a statement of the source becomes a column. Only white space, and
 //! the commas and braces that wrapping added, are changed.
 
-const WIDTH: usize = 140;
-
-pub fn rejoin(text: &str) -> String {
+pub fn rejoin(text: &str, width: usize) -> String {
     let mut lines: Vec<String> = Vec::new();
     // The open brackets, each with its line if it ends that line.
     let mut open: Vec<Option<usize>> = Vec::new();
@@ -27,8 +25,8 @@ pub fn rejoin(text: &str) -> String {
             open.pop();
         }
         match (closed, lines.last_mut()) {
-            (Some(at), _) => close(&mut lines, at, line),
-            (None, Some(last)) if continues(code, last) => {
+            (Some(at), _) => close(&mut lines, at, line, width),
+            (None, Some(last)) if continues(code, last, width) => {
                 if !code.starts_with('.') {
                     last.push(' ');
                 }
@@ -80,31 +78,37 @@ fn is_comment(line: &str) -> bool {
 }
 
 /// Whether `code` goes on with the expression of the line before, and fits there.
-fn continues(code: &str, last: &str) -> bool {
+fn continues(code: &str, last: &str, width: usize) -> bool {
     let operators = ["&& ", "|| ", "+ ", "- ", "* ", "/ ", "% ", "== ", "!= ", "^ ", "| "];
-    (code.starts_with('.') || operators.iter().any(|operator| code.starts_with(operator)))
-        && last.len() + code.len() < WIDTH
+    // A block opens on the line of its condition, once that is one line again.
+    let opens = code == "{"
+        && ["if ", "while ", "match ", "} else if "]
+            .iter()
+            .any(|it| last.trim_start().starts_with(it))
+        && !last.ends_with(['{', '}']);
+    (opens || code.starts_with('.') || operators.iter().any(|operator| code.starts_with(operator)))
+        && last.len() + code.len() < width
         && !is_comment(last)
 }
 
 /// Adds the line that closes the bracket at the end of line `at`, on that line if all of it fits.
-fn close(lines: &mut Vec<String>, at: usize, closing: &str) {
+fn close(lines: &mut Vec<String>, at: usize, closing: &str, width: usize) {
     let (head, inside) = (&lines[at], &lines[at + 1..]);
-    if let Some(joined) = joined(head, inside, closing.trim_start()) {
+    if let Some(joined) = joined(head, inside, closing.trim_start(), width) {
         lines.truncate(at);
         lines.push(joined);
         return;
     }
     if !head.ends_with('{') {
-        fill(lines, at + 1);
+        fill(lines, at + 1, width);
     }
     lines.push(closing.to_owned());
 }
 
-fn joined(head: &str, inside: &[String], closing: &str) -> Option<String> {
+fn joined(head: &str, inside: &[String], closing: &str, width: usize) -> Option<String> {
     let mut body = String::new();
     for line in inside {
-        if is_comment(line) || head.len() + body.len() + closing.len() > WIDTH {
+        if is_comment(line) || head.len() + body.len() + closing.len() > width {
             return None;
         }
         let code = line.trim_start();
@@ -116,6 +120,10 @@ fn joined(head: &str, inside: &[String], closing: &str) -> Option<String> {
     let joined = if let Some(arm) = head.strip_suffix("=> {") {
         let is_value = inside.len() == 1 && closing == "}" && !body.ends_with([';', '}']);
         is_value.then(|| format!("{arm}=> {body},"))?
+    } else if let Some(closure) = head.strip_suffix("| {") {
+        let is_value =
+            inside.len() == 1 && closing.starts_with("})") && !body.ends_with([';', '}']);
+        is_value.then(|| format!("{closure}| {body}{}", &closing[1..]))?
     } else if head.ends_with('{') {
         head.ends_with("({").then(|| format!("{head} {body} {closing}"))?
     } else {
@@ -128,18 +136,18 @@ fn joined(head: &str, inside: &[String], closing: &str) -> Option<String> {
         };
         format!("{head}{body}{closing}")
     };
-    (joined.len() <= WIDTH).then_some(joined)
+    (joined.len() <= width).then_some(joined)
 }
 
 /// Packs the items of a list, from line `first` on, several to a line.
-fn fill(lines: &mut Vec<String>, first: usize) {
+fn fill(lines: &mut Vec<String>, first: usize, width: usize) {
     let Some(depth) = lines.get(first).map(|line| indentation(line)) else { return };
     let is_item =
         |line: &str| indentation(line) == depth && line.ends_with(',') && !is_comment(line);
     for line in lines.split_off(first) {
         match lines[first..].last_mut() {
             Some(last)
-                if is_item(last) && is_item(&line) && last.len() + line.len() - depth < WIDTH =>
+                if is_item(last) && is_item(&line) && last.len() + line.len() - depth < width =>
             {
                 last.push_str(&line[depth - 1..]);
             }
@@ -150,7 +158,9 @@ fn fill(lines: &mut Vec<String>, first: usize) {
 
 #[cfg(test)]
 mod tests {
-    use super::rejoin;
+    fn rejoin(text: &str) -> String {
+        super::rejoin(text, 140)
+    }
 
     #[test]
     fn wrapped_code_goes_back_on_one_line() {
