@@ -1,5 +1,7 @@
 //! How a Tribe name is spelled in Rust.
 
+use std::sync::LazyLock;
+
 use rustc_hash::FxHashSet;
 
 /// The keywords of every edition, then the methods that every handle has.
@@ -11,7 +13,8 @@ const RESERVED: &str = "_ Self abstract as async await become box break const co
 
 /// Adds `_` to a name that Rust or the generated code needs for itself.
 pub fn escape(mut name: String) -> String {
-    if name.starts_with("__") || RESERVED.split(' ').any(|word| word == name) {
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| RESERVED.split(' ').collect());
+    if name.starts_with("__") || WORDS.contains(name.as_str()) {
         name.push('_');
     }
     name

@@ -8,7 +8,7 @@ use super::docs::rustdoc;
 use super::paths::{Scope, ident};
 use crate::emit::Sink;
 use crate::ir::ClassId;
-use crate::ir::surface::{Class, Kind, NamedType, Nested};
+use crate::ir::surface::{Kind, NamedType, Nested};
 
 impl Scope<'_> {
     /// What the module of this scope holds.
@@ -106,10 +106,10 @@ impl Scope<'_> {
 
     fn trait_of(&self, id: ClassId) -> TokenStream {
         let class = self.class(id);
-        let types = declared(class).map(|nested| {
-            let name = ident(&self.class(nested.class).names.associated);
-            let bound = self.class_trait(Some(nested.class));
-            let makers = self.own_maker_trait(nested.class).into_iter();
+        let types = self.declared(id).map(|nested| {
+            let name = ident(&self.class(nested).names.associated);
+            let bound = self.class_trait(Some(nested));
+            let makers = self.own_maker_trait(nested).into_iter();
             quote!(type #name: #bound<Out = Self> #(+ #makers)*;)
         });
         let scope = Scope { receiver: Some(id), ..*self };
@@ -118,6 +118,10 @@ impl Scope<'_> {
         let docs = format!(" [`{}`] and all that inherit it.", class.names.handle);
         let docs = (!class.members.is_empty()).then(|| quote!(#[doc = #docs]));
         quote!(#docs pub trait #name: #(#supertraits)+* { #(#types)* #(#members)* })
+    }
+
+    fn declared(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        self.api.hierarchy[class].declared.iter().copied()
     }
 
     fn own_maker_trait(&self, class: ClassId) -> Option<TokenStream> {
@@ -175,9 +179,9 @@ impl Scope<'_> {
             .collect();
         for &ancestor in &position.implements {
             let implemented = self.class_trait(Some(ancestor));
-            let members = declared(self.class(ancestor)).map(|first| {
-                let member = &self.class(first.class).names.associated;
-                let handle = &self.class(bindings[&first.class]).names.handle;
+            let members = self.declared(ancestor).map(|first| {
+                let member = &self.class(first).names.associated;
+                let handle = &self.class(bindings[&first]).names.handle;
                 let (other, member) =
                     ((member != handle).then(|| ident(handle)).into_iter(), ident(member));
                 quote!(#member #(= #other)*)
@@ -192,7 +196,7 @@ impl Scope<'_> {
         }
         let own = self.class_trait(Some(id));
         let members: Vec<_> =
-            declared(class).map(|it| ident(&self.class(it.class).names.associated)).collect();
+            self.declared(id).map(|it| ident(&self.class(it).names.associated)).collect();
         let members = (!members.is_empty()).then(|| quote!([#(#members),*]));
         let (number, classes) = (self.class_id(id), self.class_ids(Some(id)));
         let out = self.handle(Some(self.owner(id)));
@@ -235,9 +239,4 @@ impl Scope<'_> {
             sink.items(quote!(pub use super::#module{#(#names),*};));
         }
     }
-}
-
-/// The nested classes for which the trait of this one declares associated types.
-fn declared(class: &Class) -> impl Iterator<Item = &Nested> {
-    class.nested.iter().filter(|nested| nested.first == [nested.class])
 }

@@ -25,6 +25,8 @@ struct Cost {
 
 #[derive(Default)]
 pub struct Position {
+    /// The nested classes for which its trait declares associated types.
+    pub declared: Vec<ClassId>,
     /// The associated types that its trait narrows, by their first bindings, each with its own class.
     pub narrowed: Vec<(ClassId, ClassId)>,
     /// The families whose associated types it or a supertrait narrows.
@@ -164,11 +166,19 @@ impl Planner<'_> {
         let inward =
             if may_narrow { inward } else { above().map(|it| it.inward).max().unwrap_or(0) };
         costs.insert(id, Cost { traits, inward });
-        if family.is_none() && narrowed.is_empty() && inherited().count() == class.nested.len() {
+        let declared = class.nested.iter().filter(|it| it.first == [it.class]);
+        let declared: Vec<_> = declared.map(|it| it.class).collect();
+        if family.is_none() && narrowed.is_empty() && declared.is_empty() {
             self.simple.insert(id);
         }
-        let position =
-            Position { narrowed, projects, family, known_families: known, ..Position::default() };
+        let position = Position {
+            declared,
+            narrowed,
+            projects,
+            family,
+            known_families: known,
+            ..Position::default()
+        };
         self.positions.insert(id, position);
     }
 

@@ -2,7 +2,7 @@
 //! code does not know where in a crate it stands.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Api;
 use crate::ir::surface::Class;
@@ -53,6 +53,9 @@ impl<'a> Scope<'a> {
 
     /// An item of the module of `owner`.
     pub fn item(&self, owner: ClassId, name: &str) -> TokenStream {
+        if owner == self.module && !self.is_host {
+            return ident(name).into_token_stream();
+        }
         let (mut up, down) = self.route(owner);
         // Each module has `use super::*`, so a name from outside needs no path unless it is shadowed.
         let first = down.first().copied().unwrap_or(name);
