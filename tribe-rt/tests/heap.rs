@@ -268,3 +268,58 @@ fn a_handle_in_a_thread_local_outlives_the_exit_hook() {
 fn the_version_is_the_package_s() {
     assert_eq!(rt::VERSION, env!("CARGO_PKG_VERSION"));
 }
+
+#[test]
+fn lists_keep_young_elements_in_and_beyond_their_own_cell() {
+    for size in 0..12 {
+        let list = enter(|cx| Held::new(List::<Node>::new(cx)));
+        collect();
+        enter(|cx| {
+            for value in 0..size {
+                list.get().add(node(value, Ref::NULL, cx), 0, cx);
+                churn(cx);
+            }
+            cx.leave(collect);
+            let nodes = list.get().to_vec(0, cx);
+            assert!(nodes.iter().map(|it| it.sure().get(VALUE, cx)).eq(0..size));
+        });
+        assert_eq!(stats().live_objects as i32, 1 + size + i32::from(size > 5));
+    }
+}
+
+rt::jump! {
+    pub fn describe(this: Obj<'_, Object>, add: i32; cx: &Cx) -> i32;
+    ids 1..=3;
+    [1..=1, 3..=3] as Node => |node, add, cx| node.get(VALUE, cx) + add;
+    _ => |other, _, _| -(other.class() as i32);
+}
+
+#[test]
+fn a_table_sends_the_ids_in_its_gaps_and_beyond_its_ends_to_the_last_arm() {
+    enter(|cx| {
+        let objects = [
+            cx.create::<Object, 0>(),
+            node(7, Ref::NULL, cx).sure().to(),
+            cx.create::<Object, 2>(),
+            cx.create::<Object, 3>(),
+            cx.create::<Object, 5>(),
+        ];
+        assert_eq!(objects.map(|it| describe(it, 10, cx)), [0, 17, -2, 10, -5]);
+    });
+}
+
+#[test]
+fn case_and_pieces_agree_with_the_standard_library() {
+    for text in ["", "a", ",", "Ab,,c1 Z,", ",x", "Straße,İ", &"Long text, ".repeat(9)] {
+        enter(|cx| {
+            let made = Text::new(text, cx);
+            assert_eq!(made.to_upper_case(cx).to_str(), text.to_uppercase());
+            assert_eq!(made.to_lower_case(cx).to_str(), text.to_lowercase());
+            assert_eq!(made.to_str(), text);
+            let comma = text.chars().position(|it| it == ',').map_or(-1, |at| at as i32);
+            assert_eq!(made.index_of(rt::text!(","), 0), comma);
+            let pieces = made.split(rt::text!(","), cx).to_vec(0, cx);
+            assert_eq!(rt::text!(",").join(pieces, cx).to_str(), text.trim_end_matches(','));
+        });
+    }
+}

@@ -4,8 +4,9 @@
 use std::path::Path;
 
 pub use crate::diagnostics::{Code, Diagnostic, Label, Severity};
+use crate::driver::lines::Lines;
+use crate::driver::{Compiled, compile as compile_entry, text};
 pub use crate::driver::{Goal, with_large_stack};
-use crate::driver::{compile as compile_entry, text};
 use crate::emit::Tokens;
 pub use crate::format::format;
 use crate::source::Disk;
@@ -30,7 +31,7 @@ pub struct Outcome {
     pub sources: SourceMap,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
-    /// Unformatted items that name the runtime `::tribe_rt`. Absent after errors.
+    /// Items that name the runtime `::tribe_rt`, as the command writes them. Absent after errors.
     pub rust: Option<String>,
 }
 
@@ -45,8 +46,19 @@ impl Outcome {
 }
 
 pub fn compile(path: impl AsRef<Path>, source: impl AsRef<[u8]>, goal: Goal) -> Outcome {
-    let compiled =
-        compile_entry(entry(path.as_ref(), source.as_ref()), &Disk, goal, Tokens::default());
-    let rust = compiled.rust.map(|rust| crate::driver::lines::Lines::new(rust.tokens).text);
+    let entry = entry(path.as_ref(), source.as_ref());
+    match goal {
+        Goal::Module | Goal::Standalone => {
+            outcome(compile_entry(entry, &Disk, goal, text::Printer::default()), |it| it.text)
+        }
+        Goal::Check | Goal::Run | Goal::Macro => {
+            let compiled = compile_entry(entry, &Disk, goal, Tokens::default());
+            outcome(compiled, |it| Lines::new(it.tokens).text)
+        }
+    }
+}
+
+fn outcome<S>(compiled: Compiled<S>, text: impl FnOnce(S) -> String) -> Outcome {
+    let rust = compiled.rust.map(text);
     Outcome { sources: compiled.sources, diagnostics: compiled.report.shown, rust }
 }

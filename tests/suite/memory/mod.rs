@@ -6,6 +6,7 @@ mod destructors;
 mod panics;
 mod statics;
 mod threads;
+mod views;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::Command;

@@ -36,6 +36,8 @@ pub struct Space {
     pub young: Amount,
     nursery: Nursery,
     old_limit: usize,
+    /// The most that recent full collections have left, fading by an eighth with each.
+    recent_peak: usize,
     minors_since_full: usize,
     allocated_since_full: usize,
 }
@@ -56,6 +58,7 @@ impl Space {
             young: Amount::default(),
             nursery: Nursery::new(),
             old_limit: MIN_OLD_GROWTH,
+            recent_peak: 0,
             minors_since_full: 0,
             allocated_since_full: 0,
         }
@@ -193,7 +196,9 @@ impl Space {
     fn plan_next(&mut self, full: bool, survived: usize) {
         let old = self.old_weight();
         if full {
-            self.old_limit = old + (old / 16 * 9).max(MIN_OLD_GROWTH);
+            // A heap that swells and shrinks may use the room that it needed a moment ago.
+            let peak = old.max(self.recent_peak / 8 * 7);
+            (self.recent_peak, self.old_limit) = (peak, peak + (peak / 16 * 9).max(MIN_OLD_GROWTH));
             (self.minors_since_full, self.allocated_since_full) = (0, 0);
             self.blocks.release(self.old_limit - old + nursery::LARGEST);
         } else {

@@ -4,7 +4,7 @@
 use std::marker::PhantomData;
 
 use super::array::{self, Array, element, kind_of, position, store};
-use super::cell::{Header, Kind, Ptr, UNMAPPED, WORD};
+use super::cell::{Header, Kind, Ptr, UNMAPPED, WORD, prefetch};
 use super::context::{Cx, Frame};
 use super::map::equal;
 use super::pointer::{Ref, Stored, Traced};
@@ -63,6 +63,14 @@ unsafe fn grow(list: Ptr, size: usize, kind: Kind, site: Site) -> Ptr {
         *list.at(WORD) = larger;
         note_store(list, false);
         larger
+    }
+}
+
+/// Starts to bring the cell that an element points at into the cache.
+#[inline(always)]
+fn fetch<T: Stored>(word: u64) {
+    if T::TRACED {
+        prefetch(std::ptr::without_provenance(word as usize + WORD));
     }
 }
 
@@ -213,7 +221,7 @@ impl<T: Stored> Ref<'_, List<T>> {
         let mut words: Vec<u64> = values.into_iter().map(T::to_word).collect();
         // SAFETY: the words are values of `T`, and nothing collects while `cx` is borrowed.
         let value = |word| unsafe { T::from_word(word) };
-        merge_sort(&mut words, |left, right| compare(value(left), value(right)) > 0);
+        merge_sort(&mut words, |left, right| compare(value(left), value(right)) > 0, fetch::<T>);
         // SAFETY: as above.
         unsafe { self.refill(&words, site, cx) };
     }
@@ -233,7 +241,11 @@ impl<T: Stored> Ref<'_, List<T>> {
         let mut words: Vec<u64> = values.into_iter().map(T::to_word).collect();
         // SAFETY: the words are values of `T`, which the copy in the slot keeps live.
         let value = |word| unsafe { T::from_word(word) };
-        merge_sort(&mut words, |left, right| compare(value(left), value(right), cx) > 0);
+        merge_sort(
+            &mut words,
+            |left, right| compare(value(left), value(right), cx) > 0,
+            fetch::<T>,
+        );
         // SAFETY: as above.
         unsafe { self.refill(&words, site, cx) };
     }

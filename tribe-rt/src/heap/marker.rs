@@ -66,16 +66,22 @@ impl Marker {
         // Neighbours tend to share a cell, such as their `out`.
         let mut shared = None;
         loop {
-            while entered - left < PREFETCHED
-                && let Some(cell) = stack.pop()
-            {
-                prefetch(cell.0.as_ptr().cast());
-                prefetch(cell.0.as_ptr().wrapping_add(3).cast());
-                queue[entered % PREFETCHED] = Some(cell);
-                entered += 1;
-            }
-            let Some(cell) = queue[left % PREFETCHED].take() else { break };
-            left += 1;
+            // With nothing else to overlap, as along a list, a cell need not wait.
+            let next = if entered == left && stack.len() <= 1 {
+                stack.pop()
+            } else {
+                while entered - left < PREFETCHED
+                    && let Some(cell) = stack.pop()
+                {
+                    prefetch(cell.0.as_ptr().cast());
+                    prefetch(cell.0.as_ptr().wrapping_add(3).cast());
+                    queue[entered % PREFETCHED] = Some(cell);
+                    entered += 1;
+                }
+                left += 1;
+                queue[(left - 1) % PREFETCHED]
+            };
+            let Some(cell) = next else { break };
             // SAFETY: roots and the references of live cells are live (S1), and a cell that is
             // neither unmapped nor stressed is in a block.
             unsafe {

@@ -10,7 +10,7 @@ use super::context::Cx;
 use super::pointer::{Equality, Ref, Traced};
 use super::thread::heap;
 use crate::error::{Site, out_of_memory, out_of_range};
-use crate::library::double_text;
+use crate::library::write_double;
 
 pub enum Text {}
 
@@ -50,29 +50,40 @@ impl Part<'_> {
             // Writing to a string cannot fail.
             Part::Int(value) => _ = write!(out, "{value}"),
             Part::Long(value) => _ = write!(out, "{value}"),
-            Part::Double(value) => out.push_str(&double_text(value)),
-            Part::Bool(value) => out.push_str(if value { "true" } else { "false" }),
+            Part::Double(value) => write_double(value, out),
+            Part::Bool(value) => out.push_str(bool_text(value)),
             Part::Char(value) => out.push(value),
         }
     }
 }
 
-/// A short text is joined on the stack in one pass, before its length is known.
-const SHORT: usize = 192;
+fn bool_text(value: bool) -> &'static str {
+    if value { "true" } else { "false" }
+}
 
 #[inline(always)]
 fn decimal_length(value: i64) -> usize {
-    let magnitude = value.unsigned_abs();
-    let log = match u32::try_from(magnitude) {
-        Ok(small) => (small | 1).ilog10(),
-        Err(_) => magnitude.ilog10(),
+    const POWERS: [u64; 20] = {
+        let (mut powers, mut at) = ([1; 20], 1);
+        while at < 20 {
+            powers[at] = powers[at - 1] * 10;
+            at += 1;
+        }
+        powers
     };
-    log as usize + 1 + usize::from(value < 0)
+    // 1233 / 4096 is just under the logarithm of two, so this is the length or one less.
+    let magnitude = value.unsigned_abs() | 1;
+    let estimate = (((magnitude.ilog2() + 1) * 1233) >> 12) as usize;
+    estimate + usize::from(magnitude >= POWERS[estimate]) + usize::from(value < 0)
 }
 
-/// Writes a number at the start of `out`, which has room for any, and returns its length.
+/// Writes a number, and returns the address after it.
+///
+/// # Safety
+///
+/// `to` must have room for its [`decimal_length`].
 #[inline(always)]
-fn write_number(value: i64, out: &mut [u8]) -> usize {
+unsafe fn write_number(value: i64, to: *mut u8) -> *mut u8 {
     const PAIRS: [[u8; 2]; 100] = {
         let (mut pairs, mut at) = ([[0; 2]; 100], 0);
         while at < 100 {
@@ -81,48 +92,58 @@ fn write_number(value: i64, out: &mut [u8]) -> usize {
         }
         pairs
     };
-    let (length, mut rest) = (decimal_length(value), value.unsigned_abs());
-    let mut end = length;
-    while rest >= 10 {
-        end -= 2;
-        out[end..end + 2].copy_from_slice(&PAIRS[(rest % 100) as usize]);
-        rest /= 100;
+    // SAFETY: the digits and the sign fill the room exactly, from its end.
+    unsafe {
+        let end = to.add(decimal_length(value));
+        let (mut at, mut rest) = (end, value.unsigned_abs());
+        *to = b'-';
+        while rest >= 100 {
+            at = at.sub(2);
+            at.cast::<[u8; 2]>().write(PAIRS[(rest % 100) as usize]);
+            rest /= 100;
+        }
+        let [tens, ones] = PAIRS[rest as usize];
+        *at.sub(1 + usize::from(rest >= 10)) = tens;
+        *at.sub(1) = ones;
+        end
     }
-    if rest > 0 || value == 0 {
-        out[end - 1] = b'0' + rest as u8;
-    }
-    if value < 0 {
-        out[0] = b'-';
-    }
-    length
 }
 
-/// Joins the parts as UTF-8, if they are short and have no wide string or `double`.
+/// The length of a part, if it is ASCII and that is known without writing it.
 #[inline(always)]
-fn join_short<'b>(parts: &[Part<'_>], buffer: &'b mut [u8; SHORT]) -> Option<&'b [u8]> {
-    let mut length = 0;
-    for part in parts {
-        let room = &mut buffer[length..];
+fn ascii_length(part: &Part<'_>) -> Option<usize> {
+    Some(match *part {
+        Part::Text(text) if let Chars::Ascii(text) = text.chars() => text.len(),
+        Part::Str(text) if text.bytes().all(|byte| byte.is_ascii()) => text.len(),
+        Part::Int(value) => decimal_length(value.into()),
+        Part::Long(value) => decimal_length(value),
+        Part::Bool(value) => bool_text(value).len(),
+        Part::Char(value) if value.is_ascii() => 1,
+        _ => return None,
+    })
+}
+
+/// Writes a part, and returns the address after it.
+///
+/// # Safety
+///
+/// The part must have an [`ascii_length`], and `to` must have room for that.
+#[inline(always)]
+unsafe fn write_ascii(part: &Part<'_>, to: *mut u8) -> *mut u8 {
+    // SAFETY: the caller's promise.
+    unsafe {
         let bytes = match *part {
+            Part::Text(text) => text.bytes(),
             Part::Str(text) => text.as_bytes(),
-            Part::Text(text) if let Chars::Ascii(text) = text.chars() => text.as_bytes(),
-            Part::Bool(value) => if value { "true" } else { "false" }.as_bytes(),
-            _ => {
-                let room = room.first_chunk_mut::<20>()?;
-                length += match *part {
-                    Part::Int(value) => write_number(value.into(), room),
-                    Part::Long(value) => write_number(value, room),
-                    Part::Char(value) => value.encode_utf8(room).len(),
-                    _ => return None,
-                };
-                continue;
-            }
+            Part::Int(value) => return write_number(value.into(), to),
+            Part::Long(value) => return write_number(value, to),
+            Part::Bool(value) => bool_text(value).as_bytes(),
+            Part::Char(value) => &[value as u8],
+            Part::Double(_) => &[],
         };
-        // SAFETY: the room is as long as the bytes, and is borrowed mutably.
-        unsafe { copy(bytes, room.get_mut(..bytes.len())?.as_mut_ptr()) };
-        length += bytes.len();
+        copy(bytes, to);
+        to.add(bytes.len())
     }
-    Some(&buffer[..length])
 }
 
 /// A young cell for `length` characters that are yet to be written.
@@ -224,56 +245,26 @@ impl Text {
                 return Ref::new(Some(cell));
             }
         }
-        match join_short(parts, &mut [0; SHORT]) {
-            // SAFETY: just tested.
-            Some(bytes) if bytes.is_ascii() => unsafe { Self::from_ascii(bytes, cx) },
-            _ => Self::concat_long(parts, cx),
-        }
-    }
-
-    /// Copies each ASCII string once, straight into the new cell, however long it is.
-    #[inline(never)]
-    fn concat_long<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
-        // Each long string, after where it goes in the text of all the other parts.
-        let (mut strings, mut others) = (Vec::new(), String::with_capacity(64));
+        let mut length = 0_usize;
         for part in parts {
-            match part {
-                Part::Text(text)
-                    if let Chars::Ascii(ascii) = text.chars()
-                        && ascii.len() > 32 =>
-                {
-                    strings.push((others.len(), ascii.as_bytes()));
-                }
-                Part::Text(text) if let Chars::Wide(_) = text.chars() => {
-                    return Self::concat_wide(parts, cx);
-                }
-                _ => part.write(&mut others),
-            }
+            let Some(more) = ascii_length(part) else { return Self::concat_slowly(parts, cx) };
+            length = length.saturating_add(more);
         }
-        if strings.is_empty() {
-            return Self::new(&others, cx);
+        if length == 0 {
+            return Ref::NULL;
         }
-        if !others.is_ascii() {
-            return Self::concat_wide(parts, cx);
-        }
-        let length = strings.iter().fold(others.len(), |sum, it| sum.saturating_add(it.1.len()));
         let cell = allocate(length, Kind::Leaf);
-        // SAFETY: the pieces are ASCII, and add up to the length of the new cell.
+        // SAFETY: the parts are ASCII, and add up to the length of the new cell.
         unsafe {
-            let (mut to, mut from) = (cell.at::<u8>(WORD), 0);
-            for (until, string) in strings.into_iter().chain([(others.len(), &[][..])]) {
-                for piece in [&others.as_bytes()[from..until], string] {
-                    copy(piece, to);
-                    to = to.add(piece.len());
-                }
-                from = until;
-            }
+            parts.iter().fold(cell.at(WORD), |to, part| write_ascii(part, to));
             Ref::new(Some(cell))
         }
     }
 
-    fn concat_wide<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
-        let (mut chars, mut scratch) = (Vec::new(), String::new());
+    /// Where a part is not ASCII, or has to be written before its length is known.
+    #[inline(never)]
+    fn concat_slowly<'c>(parts: &[Part<'_>], cx: &'c Cx) -> Ref<'c, Text> {
+        let (mut chars, mut scratch) = (Vec::new(), String::with_capacity(64));
         for part in parts {
             if let Part::Text(text) = part
                 && let Chars::Wide(wide) = text.chars()
@@ -347,6 +338,20 @@ impl<'a> Ref<'a, Text> {
     #[inline]
     pub fn equals(self, other: Ref<'_, Text>) -> bool {
         self.same(other) || self.length() == other.length() && self.bytes() == other.bytes()
+    }
+
+    /// An ASCII string with its letters in one case. `None` for any other string.
+    pub fn ascii_in_case(self, is_upper: bool, cx: &Cx) -> Option<Ref<'_, Text>> {
+        let Chars::Ascii(text) = self.chars() else { return None };
+        // SAFETY: the text is ASCII, and stays so. Nothing else has seen the copy.
+        unsafe {
+            let copy = Text::from_ascii(text.as_bytes(), cx);
+            if let Some(cell) = copy.cell {
+                let bytes = slice::from_raw_parts_mut(cell.at::<u8>(WORD), text.len());
+                if is_upper { bytes.make_ascii_uppercase() } else { bytes.make_ascii_lowercase() }
+            }
+            Some(copy)
+        }
     }
 
     /// The characters in a range, which must be within the string.

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::hash::{BuildHasher, RandomState};
 
+use std::fmt::Write;
+
 use crate::error::{ErrorKind, Site, fail};
 use crate::heap::{Ref, Text};
 
@@ -117,20 +119,20 @@ pub fn to_char(code: i64, site: Site) -> char {
     }
 }
 
-/// The shortest text that reads back as `value`, laid out as Java's `Double.toString` does.
-pub fn double_text(value: f64) -> String {
+/// Appends the shortest text that reads back as `value`, laid out as Java's `Double.toString` does.
+pub fn write_double(value: f64, out: &mut String) {
     if value.is_nan() {
-        return "NaN".into();
+        out.push_str("NaN");
+    } else if value.is_infinite() {
+        out.push_str(if value > 0.0 { "Infinity" } else { "-Infinity" });
+    } else if value == 0.0 || (1e-3..1e7).contains(&value.abs()) {
+        // Writing to a string cannot fail.
+        _ = write!(out, "{value:?}");
+    } else {
+        let text = format!("{value:E}");
+        // Java always shows two digits, and picks the nearest two.
+        out.push_str(&if text.contains('.') { text } else { format!("{value:.1E}") });
     }
-    if value.is_infinite() {
-        return if value > 0.0 { "Infinity" } else { "-Infinity" }.into();
-    }
-    if value == 0.0 || (1e-3..1e7).contains(&value.abs()) {
-        return format!("{value:?}");
-    }
-    let text = format!("{value:E}");
-    // Java always shows two digits, and picks the nearest two.
-    if text.contains('.') { text } else { format!("{value:.1E}") }
 }
 
 #[cold]
@@ -185,7 +187,9 @@ mod tests {
             (f64::NEG_INFINITY, "-Infinity"),
         ];
         for (value, text) in cases {
-            assert_eq!(double_text(value), text);
+            let mut written = String::new();
+            write_double(value, &mut written);
+            assert_eq!(written, text);
             assert_eq!(read_double(text), Some(value));
         }
         assert_eq!(read_double("inf"), None);

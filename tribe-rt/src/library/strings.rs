@@ -62,6 +62,8 @@ impl<'a> Ref<'a, Text> {
         let found = match (self.chars(), needle.chars()) {
             (_, Chars::Ascii("")) => Some(0),
             (Chars::Ascii(text), Chars::Ascii(needle)) => match *needle.as_bytes() {
+                // Starting the library's search costs more than going through a few bytes.
+                [byte] if text.len() - from <= 32 => text[from..].bytes().position(|it| it == byte),
                 [byte] => text[from..].find(byte as char),
                 _ => text[from..].find(needle),
             },
@@ -112,11 +114,12 @@ impl<'a> Ref<'a, Text> {
     }
 
     pub fn to_upper_case(self, cx: &Cx) -> Ref<'_, Text> {
-        Text::new(&self.to_str().to_uppercase(), cx)
+        self.ascii_in_case(true, cx).unwrap_or_else(|| Text::new(&self.to_str().to_uppercase(), cx))
     }
 
     pub fn to_lower_case(self, cx: &Cx) -> Ref<'_, Text> {
-        Text::new(&self.to_str().to_lowercase(), cx)
+        self.ascii_in_case(false, cx)
+            .unwrap_or_else(|| Text::new(&self.to_str().to_lowercase(), cx))
     }
 
     /// Without the spaces and control characters at either end.
@@ -150,7 +153,15 @@ impl<'a> Ref<'a, Text> {
         let mut pieces: Vec<_> = match *separator.as_bytes() {
             _ if text.is_empty() => return Array::of(&[Ref::NULL], cx),
             [] => text.split_inclusive(|_| true).map(piece).collect(),
-            [byte] => text.split(byte as char).map(piece).collect(),
+            [byte] if let Chars::Ascii(_) = self.chars() => {
+                let mut from = 0;
+                let lengths = text.as_bytes().split(|&it| it == byte).map(<[u8]>::len);
+                let next = |length| {
+                    from += length + 1;
+                    self.slice(from - length - 1..from - 1, cx)
+                };
+                lengths.map(next).collect()
+            }
             _ => text.split(&*separator).map(piece).collect(),
         };
         while pieces.pop_if(|last| last.is_null()).is_some() {}

@@ -70,6 +70,13 @@ impl Builder {
             return self.invalid(Diagnostic::error(codes::TOO_LARGE, span, message));
         }
         let text = text.strip_prefix("r#").unwrap_or(text);
+        // rustc takes names in normal form C, so two forms of one name must be one name here too.
+        // The macro is spared the tables: rustc has normalised the tokens that it gets.
+        #[cfg(feature = "build")]
+        let text: &str = &match text.is_ascii() {
+            true => std::borrow::Cow::Borrowed(text),
+            false => unicode_normalization::UnicodeNormalization::nfc(text).collect(),
+        };
         let kind = Kind::keyword(text).unwrap_or_else(|| Kind::Name(Symbol::new(text)));
         self.push(kind, span, false);
     }
