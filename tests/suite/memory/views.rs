@@ -10,6 +10,17 @@ tribe_macro::tribe! {
     class Plus { String name() { return "plus"; } int sign() { return 1; } }
     class Minus { String name() { return "minus"; } int sign() { return -1; } }
 
+    // Two ways from `Source` to `AnyMaker`, whose results are converted differently.
+    interface Maker { Named make(); }
+    interface AnyMaker { Object make(); }
+    class Source { Plus make() { return new Plus(); } }
+    String made() {
+        Maker maker = new Source();
+        AnyMaker indirect = maker;
+        AnyMaker direct = new Source();
+        return maker.make().name() + " " + indirect.make() + " " + direct.make();
+    }
+
     class Shelf {
         final Named[] items = new Named[100];
         void fill(Plus plus, Minus minus) {
@@ -30,4 +41,5 @@ fn a_view_is_the_object_itself() {
     shelf.fill(&plus, &minus);
     assert_eq!(live_objects(), before);
     assert_eq!([shelf.name(0), shelf.name(99)], ["plus", "minus"]);
+    assert_eq!(signs::made(), "plus Plus Plus");
 }

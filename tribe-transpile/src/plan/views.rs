@@ -27,16 +27,32 @@ pub struct Views {
     object: Option<CellId>,
 }
 
-/// The slot that a function only passes its arguments to.
-fn forwarded_slot(function: &ir::Function) -> Option<ir::SlotId> {
+/// An expression without its conversions, which do nothing where views are not boxes.
+fn unconverted(expr: &ir::Expr) -> &ir::ExprKind {
+    match &expr.kind {
+        ir::ExprKind::View(_, inner)
+        | ir::ExprKind::Review(_, inner)
+        | ir::ExprKind::Unview(inner) => unconverted(inner),
+        other => other,
+    }
+}
+
+/// The slot that a function only passes its arguments to, perhaps through earlier functions.
+fn forwarded_slot(program: &ir::Program, id: FunctionId) -> Option<ir::SlotId> {
+    let function = &program.functions[id];
     let ir::FunctionBody::Code(body) = &function.body else { return None };
     let ([ir::Stmt::Return(Some(call))] | [ir::Stmt::Expr(call)]) = &body[..] else { return None };
-    let ir::ExprKind::Call(ir::Callee::Slot(slot), arguments) = &call.kind else { return None };
-    let passed = arguments.iter().map(|argument| match argument.kind {
+    let ir::ExprKind::Call(callee, arguments) = unconverted(call) else { return None };
+    let passed = arguments.iter().map(|argument| match *unconverted(argument) {
         ir::ExprKind::Read(ir::Place::Local(local)) => Some(local),
         _ => None,
     });
-    passed.eq(function.params.iter().copied().map(Some)).then_some(*slot)
+    match *callee {
+        _ if !passed.eq(function.params.iter().copied().map(Some)) => None,
+        ir::Callee::Slot(slot) => Some(slot),
+        ir::Callee::Function(inner) if inner < id => forwarded_slot(program, inner),
+        _ => None,
+    }
 }
 
 fn direct_tables(program: &ir::Program) -> Option<FxHashMap<InterfaceId, MethodTable>> {
@@ -68,7 +84,7 @@ fn direct_tables(program: &ir::Program) -> Option<FxHashMap<InterfaceId, MethodT
                 && receivers.iter().all(|receiver| descendants[receiver].contains(class))
         };
         for &class in descendants[&receivers[0]].iter().filter(fits) {
-            let resolve = |&method: &FunctionId| match forwarded_slot(&program.functions[method]) {
+            let resolve = |&method: &FunctionId| match forwarded_slot(program, method) {
                 None => Some(method),
                 Some(slot) => program.slots[slot].targets.of(class),
             };
