@@ -174,7 +174,8 @@ impl Builder<'_> {
         let mut merged: Vec<Vec<(ClassId, bool)>> = Vec::new();
         // A superclass from another family may bring a binding in a second time.
         let mut may_repeat = false;
-        for binding in self.table.classes[class].bindings.clone() {
+        let bindings = self.table.classes[class].bindings.clone();
+        for &binding in &bindings {
             let own = Mixin { body: binding, container, via: None };
             if self.table.bodies[binding].parts.iter().all(|part| part.extends.is_empty())
                 && !may_repeat
@@ -193,14 +194,17 @@ impl Builder<'_> {
             } else {
                 let mut inherited = Vec::new();
                 for &(superclass, edge) in &supers {
-                    let mut bodies = self.table.classes[superclass].mixins.clone();
+                    // With room for the bindings, so that the order is not copied as it grows.
+                    let theirs = &self.table.classes[superclass].mixins;
+                    let mut bodies = Vec::with_capacity(theirs.len() + bindings.len());
+                    bodies.extend_from_slice(theirs);
                     if self.leaves_family(edge) {
                         bodies.iter_mut().for_each(|mixin| mixin.via = Some(edge));
                     }
-                    inherited = merge(inherited, &bodies, &mut friction);
+                    inherited = merge(inherited, bodies, &mut friction);
                 }
-                inherited = merge(inherited, &[own], &mut friction);
-                order = merge(order, &inherited, &mut friction);
+                inherited = merge(inherited, vec![own], &mut friction);
+                order = merge(order, inherited, &mut friction);
                 may_repeat |= routes.iter().any(|&(_, leaves)| leaves);
                 merged.push(routes);
             }

@@ -16,6 +16,7 @@ mod members;
 mod model;
 mod modifiers;
 mod order;
+mod positions;
 mod queries;
 mod suggest;
 

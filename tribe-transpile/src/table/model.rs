@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::access::{Access, Domain};
 use super::members::Group;
+use super::positions::Positions;
 use crate::index::IndexVec;
 pub use crate::ir::ClassId;
 use crate::source::Span;
@@ -255,7 +256,7 @@ pub struct Class {
     pub bindings: Vec<BodyId>,
     /// All bodies, least specific first.
     pub mixins: Vec<Mixin>,
-    pub(super) positions: OnceCell<Vec<(BodyId, u32)>>,
+    pub(super) positions: OnceCell<Positions>,
     pub parents: Vec<Parent>,
     pub nested: Vec<ClassId>,
     pub(super) nested_by_name: FxHashMap<Symbol, Vec<ClassId>>,

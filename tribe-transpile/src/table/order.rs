@@ -14,11 +14,11 @@ pub struct Friction {
 }
 
 /// `Lin2`: merges two lists of bodies, least specific first. Where they disagree, `right` wins.
-pub fn merge(mut left: Vec<Mixin>, right: &[Mixin], friction: &mut Friction) -> Vec<Mixin> {
+pub fn merge(mut left: Vec<Mixin>, right: Vec<Mixin>, friction: &mut Friction) -> Vec<Mixin> {
     if left.is_empty() {
-        return right.to_vec();
+        return right;
     }
-    if let [only] = right
+    if let [only] = &right[..]
         && left.iter().all(|it| it.body != only.body)
     {
         left.push(*only);
@@ -27,7 +27,7 @@ pub fn merge(mut left: Vec<Mixin>, right: &[Mixin], friction: &mut Friction) -> 
     let unplaced = |list: &[Mixin]| -> FxHashMap<BodyId, Mixin> {
         list.iter().map(|mixin| (mixin.body, *mixin)).collect()
     };
-    let (mut in_left, mut in_right) = (unplaced(&left), unplaced(right));
+    let (mut in_left, mut in_right) = (unplaced(&left), unplaced(&right));
     let mut merged = Vec::with_capacity(left.len() + right.len());
     let mut left = left.into_iter().rev().peekable();
     for &next in right.iter().rev() {
@@ -94,7 +94,7 @@ mod tests {
         };
         for a in lists.iter().filter(|a| a.is_sorted()) {
             for b in &lists {
-                let merged = merge(mixins(a), &mixins(b), &mut Friction::default());
+                let merged = merge(mixins(a), mixins(b), &mut Friction::default());
                 let merged: Vec<u32> = merged.iter().map(|it| it.body.0).collect();
                 assert_eq!(merged, lin2(a, b), "{a:?} and {b:?}");
             }

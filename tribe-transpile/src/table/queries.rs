@@ -5,33 +5,10 @@ use std::iter::successors;
 use super::*;
 use crate::source::Span;
 
-/// Up to this many bodies, a scan beats an index.
-const SHORT_ORDER: usize = 16;
-
 impl Table<'_> {
     pub fn nested(&self, class: ClassId, key: ClassKey) -> Option<ClassId> {
         let namesakes = self.classes[class].nested_by_name.get(&key.name)?;
         namesakes.iter().copied().find(|&it| self.classes[it].key == key)
-    }
-
-    /// Where a body stands in the order of a class.
-    pub fn position(&self, class: ClassId, body: BodyId) -> Option<usize> {
-        let class = &self.classes[class];
-        if class.mixins.len() <= SHORT_ORDER {
-            return class.mixins.iter().position(|it| it.body == body);
-        }
-        // Most questions are about the two ends, and need no index.
-        let last = class.mixins.len() - 1;
-        if let Some(end) = [last, 0].into_iter().find(|&at| class.mixins[at].body == body) {
-            return Some(end);
-        }
-        let positions = class.positions.get_or_init(|| {
-            let mut positions: Vec<_> = class.mixins.iter().map(|it| it.body).zip(0..).collect();
-            positions.sort();
-            positions
-        });
-        let found = positions.binary_search_by_key(&body, |&(body, _)| body).ok()?;
-        Some(positions[found].1 as usize)
     }
 
     pub fn mixin(&self, class: ClassId, body: BodyId) -> Option<Mixin> {
