@@ -11,7 +11,7 @@ use tribe_rt::{ErrorKind, catch, collect, stats};
 
 rt::layout! {
     Program: 6;
-    { Object = [0..=5]; Globals = [0..=0]; Node = [1..=1, 3..=3, 5..=5] 5; Wide = [3..=3]; }
+    { Object = [0..=5]; Globals = [0..=0]; Node = [1..=1, 3..=3, 5..=5]; Wide = [3..=3]; }
     {
         KEPT: Globals, 8, Node;
         NEXT: Node, 8, Node;
@@ -322,4 +322,36 @@ fn case_and_pieces_agree_with_the_standard_library() {
             assert_eq!(rt::text!(",").join(pieces, cx).to_str(), text.trim_end_matches(','));
         });
     }
+}
+
+mod large {
+    tribe_rt::__private::layout! {
+        Program: 300;
+        {
+            Two = [3..=4, 200..=210];
+            Bits = [100..=102, 130..=130, 162..=163];
+            Table = [100..=102, 130..=130, 162..=164] 65;
+        }
+        {}
+    }
+}
+
+#[test]
+fn each_kind_of_class_test_holds_for_exactly_its_ranges() {
+    fn check<K: rt::Class>() {
+        for id in (0..400).chain([u32::MAX]) {
+            let is_in = K::RANGES.iter().any(|&(first, last)| (first..=last).contains(&id));
+            assert_eq!(rt::is_in::<K>(id), is_in, "{id} in {:?}", K::RANGES);
+        }
+    }
+    check::<Wide>();
+    check::<Node>();
+    check::<large::Two>();
+    check::<large::Bits>();
+    check::<large::Table>();
+    enter(|cx| {
+        let objects =
+            [cx.create::<Object, 1>(), cx.create::<Object, 4>(), cx.create::<Object, 5>()];
+        assert_eq!(objects.map(|it| it.is::<Node>()), [true, false, true]);
+    });
 }

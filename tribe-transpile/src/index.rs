@@ -96,3 +96,64 @@ impl<I: Id, T> IndexMut<I> for IndexVec<I, T> {
         &mut self.items[id.index()]
     }
 }
+
+/// A map for ids of which most have a value. Unlike a hash map, it keeps neighbours together.
+#[derive(Debug)]
+pub struct IdMap<I, T>(IndexVec<I, Option<T>>);
+
+impl<I: Id, T> IdMap<I, T> {
+    fn place(&mut self, id: I) -> &mut Option<T> {
+        let items = &mut self.0.items;
+        items.resize_with(items.len().max(id.index() + 1), || None);
+        &mut items[id.index()]
+    }
+
+    pub fn insert(&mut self, id: I, value: T) {
+        *self.place(id) = Some(value);
+    }
+
+    pub fn or_default(&mut self, id: I) -> &mut T
+    where
+        T: Default,
+    {
+        self.place(id).get_or_insert_default()
+    }
+
+    pub fn remove(&mut self, id: I) -> Option<T> {
+        self.0.items.get_mut(id.index())?.take()
+    }
+
+    pub fn get(&self, id: I) -> Option<&T> {
+        self.0.items.get(id.index())?.as_ref()
+    }
+
+    pub fn get_mut(&mut self, id: I) -> Option<&mut T> {
+        self.0.items.get_mut(id.index())?.as_mut()
+    }
+
+    pub fn contains(&self, id: I) -> bool {
+        self.get(id).is_some()
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (I, &T)> {
+        self.0.entries().filter_map(|(id, value)| Some((id, value.as_ref()?)))
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().flatten()
+    }
+}
+
+impl<I, T> Default for IdMap<I, T> {
+    fn default() -> Self {
+        Self(IndexVec::default())
+    }
+}
+
+impl<I: Id, T> Index<I> for IdMap<I, T> {
+    type Output = T;
+
+    fn index(&self, id: I) -> &T {
+        self.get(id).expect("the id has a value")
+    }
+}

@@ -8,11 +8,15 @@ use std::thread::LocalKey;
 use super::cell::{Kind, MAPPED_WORDS, Ptr, WIDE_SIZE_WORD, WORD};
 use super::pointer::{Stored, Traced};
 
-/// Whether a class id is in a set: two comparisons for each of up to two ranges, or else a lookup.
+/// Whether a class id is in a set: a comparison for each of up to two ranges, or else a bit of a
+/// constant, or else a lookup.
 #[inline(always)]
 pub fn is_in<K: Class>(id: u32) -> bool {
     let (first, last) = K::BOUNDS[0];
-    if const { K::RANGES.len() > 2 } {
+    if const { K::RANGES.len() > 2 && K::TABLE.is_empty() } {
+        let index = id.wrapping_sub(first);
+        index < u64::BITS && const { id_bits(K::RANGES, K::BOUNDS[0].0) } >> index & 1 != 0
+    } else if const { K::RANGES.len() > 2 } {
         let index = id.wrapping_sub(first) as usize;
         index < K::TABLE.len() && K::TABLE[index]
     } else if const { K::RANGES.len() == 2 } {
@@ -20,6 +24,30 @@ pub fn is_in<K: Class>(id: u32) -> bool {
     } else {
         first <= id && id <= last
     }
+}
+
+/// Like [`is_in`], for the class of an object. In a small program that is one test of a bit.
+#[inline(always)]
+pub fn has_class<K: Class>(id: u32) -> bool {
+    if const { K::RANGES.len() > 1 && K::Program::SHAPES.len() <= u64::BITS as usize } {
+        u64::wrapping_shr(const { id_bits(K::RANGES, 0) }, id) & 1 != 0
+    } else {
+        is_in::<K>(id)
+    }
+}
+
+/// A bit for each of the 64 ids from `base` that is in the ranges.
+const fn id_bits(ranges: &[(u32, u32)], base: u32) -> u64 {
+    let (mut bits, mut index) = (0, 0);
+    while index < ranges.len() {
+        let (first, last) = ranges[index];
+        if base <= first && first <= last {
+            bits |=
+                u64::MAX.unbounded_shl(first - base) & !(u64::MAX << 1).unbounded_shl(last - base);
+        }
+        index += 1;
+    }
+    bits
 }
 
 /// Whether `inner` is within `outer`. It errs towards `false` if the ranges are out of order.
@@ -90,7 +118,8 @@ pub unsafe trait Class: Traced {
     type Program: Program;
     /// Ascending and inclusive.
     const RANGES: &'static [(u32, u32)];
-    /// A flag for each id from the first, where there are too many ranges to compare with.
+    /// A flag for each id from the first, where there are too many ranges to compare with, and
+    /// they span more than 64 ids.
     const TABLE: &'static [bool] = &[];
     /// The first two ranges, with empty ones for those that are missing.
     const BOUNDS: [(u32, u32); 2] = match *Self::RANGES {
@@ -249,8 +278,8 @@ pub const fn shapes<P, const N: usize>(fields: &[FieldSpec<P>]) -> [Shape; N] {
 /// }
 /// ```
 ///
-/// A set of three ranges or more is followed by the number of ids that it spans. Fields are listed
-/// by ascending offset.
+/// A set of three ranges or more that spans over 64 ids is followed by that number. Fields are
+/// listed by ascending offset.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __tribe_layout {

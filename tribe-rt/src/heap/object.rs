@@ -7,7 +7,9 @@ use std::thread::LocalKey;
 
 use super::cell::{Header, Kind, Ptr, SET_TO_NULL, WIDE_SIZE_WORD, WORD};
 use super::context::Cx;
-use super::layout::{Class, Field, GlobalsCell, Once, Program, Shape, are_apart, covers, is_in};
+use super::layout::{
+    Class, Field, GlobalsCell, Once, Program, Shape, are_apart, covers, has_class,
+};
 use super::pointer::{Loose, Obj, Ref, Stored, Traced, check_epoch};
 use super::thread::{heap, note_store};
 use crate::error::{ErrorKind, Site, broken, fail};
@@ -122,13 +124,13 @@ impl<'a, K: Class> Obj<'a, K> {
         if const { covers(L::RANGES, K::RANGES) } {
             return true;
         }
-        (const { !are_apart(L::RANGES, K::RANGES) }) && is_in::<L>(self.class())
+        (const { !are_apart(L::RANGES, K::RANGES) }) && has_class::<L>(self.class())
     }
 
     /// The object at another static class, which the checker has found it to have.
     #[inline]
     pub fn to<L: Class<Program = K::Program>>(self) -> Obj<'a, L> {
-        if const { !covers(L::RANGES, K::RANGES) } && !is_in::<L>(self.class()) {
+        if const { !covers(L::RANGES, K::RANGES) } && !has_class::<L>(self.class()) {
             wrong_class();
         }
         // SAFETY: the class is in `L`, by the proof or the test above.
@@ -330,7 +332,7 @@ impl<'a, K: Class> Ref<'a, K> {
         unsafe {
             if const { !covers(L::RANGES, K::RANGES) }
                 && let Some(cell) = self.cell
-                && !is_in::<L>(cell.tag())
+                && !has_class::<L>(cell.tag())
             {
                 wrong_class();
             }

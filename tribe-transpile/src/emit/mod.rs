@@ -88,7 +88,7 @@ fn runtime(options: &Options) -> TokenStream {
 /// A name that differs from that of any other program in the same Rust module. In a file it stays
 /// the same for as long as the top-level names do.
 fn private_name(program: &ir::Program, sources: &SourceMap, options: &Options) -> Ident {
-    let Some(root) = program.surface.classes.get(&ir::ClassId::ROOT) else {
+    let Some(root) = program.surface.classes.get(ir::ClassId::ROOT) else {
         return format_ident!("__tribe_program");
     };
     let classes = root.nested.iter().map(|it| &program.classes[it.class].origin);

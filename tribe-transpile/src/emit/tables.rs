@@ -10,8 +10,10 @@ use crate::ir::ClassMapId;
 use crate::plan::Access;
 use crate::plan::code::Role;
 
-/// A class test compares with this many ranges at most, and otherwise reads a table.
+/// A class test compares with this many ranges at most, and otherwise looks the id up: in the bits
+/// of a constant if the set spans few ids, or else in a table.
 const MAX_COMPARED_RANGES: usize = 2;
+const MAX_BITS: u32 = u64::BITS;
 
 fn number(value: u32) -> Literal {
     Literal::u32_unsuffixed(value)
@@ -56,8 +58,9 @@ impl Core<'_> {
         let sets = used.sets.iter().map(|(ids, name)| {
             let (firsts, lasts): (Vec<_>, Vec<_>) =
                 ids.0.iter().map(|&(first, last)| (number(first), number(last))).unzip();
-            let span = (ids.0.len() > MAX_COMPARED_RANGES)
-                .then(|| number(ids.0[ids.0.len() - 1].1 - ids.0[0].0 + 1));
+            let span = ids.bounds().map(|(first, last)| last - first + 1);
+            let span =
+                span.filter(|&it| it > MAX_BITS && ids.0.len() > MAX_COMPARED_RANGES).map(number);
             quote!(#name = [#(#firsts..=#lasts),*] #span;)
         });
         let aliases = used.classes.values().filter_map(|(set, alias)| {

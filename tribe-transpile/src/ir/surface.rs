@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use super::{
     ClassId, EnumId, ExternTypeId, FieldId, FunctionId, FunctionTy, InterfaceId, SlotId, Ty,
 };
+use crate::index::IdMap;
 use crate::source::Span;
 
 /// Without the interface it holds only what `extern` functions need.
 #[derive(Debug, Default)]
 pub struct Surface {
     /// The root and each public class within public classes.
-    pub classes: FxHashMap<ClassId, Class>,
+    pub classes: IdMap<ClassId, Class>,
     /// The same classes, each after those that it inherits.
     pub order: Vec<ClassId>,
     pub enums: Vec<Enum>,
@@ -242,7 +243,7 @@ impl Surface {
     /// All that Rust can call, read or write, with repeats.
     pub fn targets(&self) -> impl Iterator<Item = Target> {
         let classes = self.order.iter().flat_map(|class| {
-            let class = &self.classes[class];
+            let class = &self.classes[*class];
             let members = class.members.iter().chain(&class.inherent).chain(&class.makers);
             members.chain(&class.functions).map(|member| member.entry.target).chain(class.display)
         });

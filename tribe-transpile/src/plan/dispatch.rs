@@ -8,6 +8,7 @@ use super::classes::{Classes, IdRanges};
 use super::code::{self, CellId, Expr, ExprKind, FnId, Function, Op, Pattern, Stmt};
 use super::creation;
 use super::fields::Cell;
+use super::finals::new_object;
 use super::supers::Supers;
 use crate::index::IndexVec;
 use crate::ir::Ty;
@@ -55,6 +56,13 @@ pub fn resolve(
     let tables: FxHashMap<_, _> = dispatchers
         .map(|(id, runs)| (id, creation::merge(id, runs, functions, classes, &shapes)))
         .collect();
+    for id in functions.ids() {
+        tables
+            .get(&id)
+            .into_iter()
+            .flatten()
+            .for_each(|run| widen_result(run.target, id, functions, classes));
+    }
     let checks_null: IndexVec<FnId, _> = functions.iter().map(|f| f.has_receiver).collect();
     for id in functions.ids() {
         let function = &mut functions[id];
@@ -84,6 +92,23 @@ pub fn resolve(
             let arms = arms(&functions[id], runs, functions, &mut supers);
             functions[id].body = dispatcher_body(&functions[id], arms);
         }
+    }
+}
+
+/// Gives a method its dispatcher's result type. Otherwise each extension in a chain of `super`
+/// calls would test a result for its own family, only for the next to forget that.
+fn widen_result(
+    target: FnId,
+    dispatcher: FnId,
+    functions: &mut IndexVec<FnId, Function>,
+    classes: &Classes,
+) {
+    if let (&Ty::Object(wide), &Ty::Object(narrow)) =
+        (&functions[dispatcher].result, &functions[target].result)
+        && new_object(&functions[target]).is_none()
+        && classes.objects(wide).covers(classes.objects(narrow))
+    {
+        functions[target].result = Ty::Object(wide);
     }
 }
 

@@ -57,7 +57,7 @@ mod tests {
 
     #[test]
     fn either_index_agrees_with_a_scan() {
-        for step in [1, 2, 5, 17, 40] {
+        for step in [1_u32, 2, 5, 17, 40] {
             let mixin =
                 |at| Mixin { body: BodyId(at * step % 41), container: ClassId::ROOT, via: None };
             let order: Vec<_> = (3..41).map(mixin).collect();

@@ -1,8 +1,9 @@
 //! Which classes Rust sees, what they inherit as far as it can tell, and their names.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::spelling::{Namespace, capitalised, type_name, value_name};
+use crate::index::IdMap;
 use crate::ir::surface::{Class, Kind, Names, Nested, Surface};
 use crate::table::{Access, ClassId, ClassKey, DeclId, DeclKind, Nesting, Table};
 
@@ -11,13 +12,13 @@ pub struct Outline<'a> {
     table: &'a Table<'a>,
     pub surface: Surface,
     /// The names of types and modules in each module.
-    pub namespaces: FxHashMap<ClassId, Namespace>,
+    pub namespaces: IdMap<ClassId, Namespace>,
     /// The public enums, interfaces and extern types of each class, by their Rust names.
-    pub types: FxHashMap<ClassId, Vec<(String, DeclId)>>,
+    pub types: IdMap<ClassId, Vec<(String, DeclId)>>,
     /// The classes that each one further binds.
-    pub bindings: FxHashMap<ClassId, Vec<ClassId>>,
+    pub bindings: IdMap<ClassId, Vec<ClassId>>,
     /// The first bindings of each nested class.
-    first: FxHashMap<ClassId, Vec<ClassId>>,
+    first: IdMap<ClassId, Vec<ClassId>>,
 }
 
 impl<'a> Outline<'a> {
@@ -26,10 +27,10 @@ impl<'a> Outline<'a> {
         let mut outline = Self {
             table,
             surface: Surface::default(),
-            namespaces: FxHashMap::default(),
-            types: FxHashMap::default(),
-            bindings: FxHashMap::default(),
-            first: FxHashMap::default(),
+            namespaces: IdMap::default(),
+            types: IdMap::default(),
+            bindings: IdMap::default(),
+            first: IdMap::default(),
         };
         outline.add(ClassId::ROOT);
         for &class in table.order.iter().filter(|&&it| with_classes && it != ClassId::ROOT) {
@@ -43,15 +44,15 @@ impl<'a> Outline<'a> {
     }
 
     pub fn is_public(&self, class: ClassId) -> bool {
-        self.surface.classes.contains_key(&class)
+        self.surface.classes.contains(class)
     }
 
     pub fn class(&self, class: ClassId) -> &Class {
-        &self.surface.classes[&class]
+        &self.surface.classes[class]
     }
 
     pub fn class_mut(&mut self, class: ClassId) -> &mut Class {
-        self.surface.classes.get_mut(&class).expect("the class is public")
+        self.surface.classes.get_mut(class).expect("the class is public")
     }
 
     /// The public class of this name in a family.
@@ -66,7 +67,7 @@ impl<'a> Outline<'a> {
     }
 
     pub fn first_binding(&self, class: ClassId) -> ClassId {
-        self.first[&class][0]
+        self.first[class][0]
     }
 
     /// The class itself if it is public, else the nearest public one that it is known to extend.
@@ -96,14 +97,14 @@ impl<'a> Outline<'a> {
         let (table, class) = (self.table, &self.table.classes[id]);
         let mut bindings = Vec::new();
         if id != ClassId::ROOT {
-            let Some(owner) = self.surface.classes.get(&class.container) else { return };
+            let Some(owner) = self.surface.classes.get(class.container) else { return };
             bindings.extend(owner.parents.iter().filter_map(|&it| self.nested(it, class.key)));
             let is_public = |&it| table.bodies[it].access == Access::Public;
             if bindings.is_empty() && !class.bindings.iter().any(is_public) {
                 return;
             }
             let mut first: Vec<_> =
-                bindings.iter().flat_map(|it| &self.first[it]).copied().collect();
+                bindings.iter().flat_map(|it| &self.first[*it]).copied().collect();
             first.extend(bindings.is_empty().then_some(id));
             first.sort();
             first.dedup();
@@ -135,10 +136,10 @@ impl<'a> Outline<'a> {
         let mut lost: FxHashSet<ClassId> = FxHashSet::default();
         for &id in self.surface.order.iter().rev() {
             let is_lost = lost.contains(&id);
-            let class = self.surface.classes.get_mut(&id).expect("the order lists public classes");
+            let class = self.surface.classes.get_mut(id).expect("the order lists public classes");
             class.keeps_family &= !is_lost;
             let is_foreign =
-                |it: &ClassId| container(*it) != container(id) && !self.bindings[&id].contains(it);
+                |it: &ClassId| container(*it) != container(id) && !self.bindings[id].contains(it);
             lost.extend(class.parents.iter().filter(|it| is_lost || is_foreign(it)));
         }
     }
@@ -160,7 +161,7 @@ impl<'a> Outline<'a> {
         let own = own.filter(|&it| with_types && is_public_type(table, it));
         types
             .extend(own.map(|it| (taken.claim(type_name(table.decls[it].name.name.as_str())), it)));
-        for (name, decl) in self.class(id).parents.iter().rev().flat_map(|it| &self.types[it]) {
+        for (name, decl) in self.class(id).parents.iter().rev().flat_map(|it| &self.types[*it]) {
             if !taken.has(name) {
                 types.push((taken.claim(name.clone()), *decl));
             }

@@ -120,7 +120,7 @@ impl Builder<'_, '_> {
         let it = &self.table.classes[class];
         let mut made_like: Vec<ClassId> = Vec::new();
         for &other in
-            self.outline.bindings[&class].iter().flat_map(|&it| &self.outline.class(it).made_like)
+            self.outline.bindings[class].iter().flat_map(|&it| &self.outline.class(it).made_like)
         {
             if !made_like.contains(&other) {
                 made_like.push(other);
@@ -131,7 +131,7 @@ impl Builder<'_, '_> {
         for maker in self.makers(class, true) {
             let Some(constructor) = self.constructor(class, maker) else { continue };
             let mut name = maker.map_or("new".into(), |it| value_name(it.as_str()));
-            while taken.has(&name) || self.offers[&class].has_function(&name) {
+            while taken.has(&name) || self.offers[class].has_function(&name) {
                 name.push('_');
             }
             let mut shared = made_like.iter().flat_map(|&it| &self.outline.class(it).makers);

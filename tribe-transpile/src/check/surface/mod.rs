@@ -24,6 +24,7 @@ pub use self::collisions::check_names;
 use self::offers::{Offers, Role};
 use self::spelling::Namespace;
 use super::Checker;
+use crate::index::IdMap;
 use crate::ir::surface::{Entry, Kind, NamedType};
 use crate::ir::{self, FunctionId};
 use crate::table::{ClassId, DeclId, DeclKind, Table};
@@ -33,7 +34,7 @@ struct Builder<'c, 'a> {
     checker: &'c mut Checker<'a>,
     table: &'a Table<'a>,
     outline: Outline<'a>,
-    offers: FxHashMap<ClassId, Rc<Offers>>,
+    offers: IdMap<ClassId, Rc<Offers>>,
     handle_names: Namespace,
     /// What a member runs, or `None` if its arguments cannot be checked.
     entries: FxHashMap<(DeclId, Role), Option<Entry>>,
@@ -65,7 +66,7 @@ impl Checker<'_> {
             checker: self,
             table,
             outline,
-            offers: FxHashMap::default(),
+            offers: IdMap::default(),
             handle_names,
             entries: FxHashMap::default(),
             bridges: FxHashMap::default(),
@@ -92,7 +93,7 @@ impl Checker<'_> {
 impl Builder<'_, '_> {
     fn add_types(&mut self, class: ClassId) {
         let mut types = Vec::new();
-        for (name, decl) in self.outline.types[&class].clone() {
+        for (name, decl) in self.outline.types[class].clone() {
             let ty = match self.table.decls[decl].kind {
                 DeclKind::ExternType(rust)
                     if class == ClassId::ROOT && externs::mentions(rust, &name) =>
@@ -119,10 +120,10 @@ impl Builder<'_, '_> {
         while !self.outline.is_public(owner) {
             owner = self.table.classes[owner].container;
         }
-        let known = self.outline.types[&owner].iter().find(|it| Some(it.1) == decl);
+        let known = self.outline.types[owner].iter().find(|it| Some(it.1) == decl);
         let name = known
             .map(|it| it.0.clone())
-            .unwrap_or_else(|| self.outline.namespaces.entry(owner).or_default().claim(name));
+            .unwrap_or_else(|| self.outline.namespaces.or_default(owner).claim(name));
         (owner, name)
     }
 }

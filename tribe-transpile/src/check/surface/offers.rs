@@ -135,7 +135,7 @@ impl Builder<'_, '_> {
     }
 
     fn inherit_offers(&self, class: ClassId, pending: &mut BTreeSet<Source>) -> Rc<Offers> {
-        let mut parents = self.outline.class(class).parents.iter().map(|it| &self.offers[it]);
+        let mut parents = self.outline.class(class).parents.iter().map(|it| &self.offers[*it]);
         let mut offers = parents.next().cloned().unwrap_or_default();
         for (&name, theirs) in parents.flat_map(|it| &it.0) {
             let merged = match offers.0.get(&name) {

@@ -1,8 +1,9 @@
 //! Decides the supertraits and impls of each class, so that rustc finds no cycle among the traits
 //! and a long chain of extensions does not need an impl for every pair of its classes.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use crate::index::IdMap;
 use crate::ir::surface::Surface;
 use crate::ir::{ClassId, Program};
 
@@ -43,23 +44,23 @@ pub struct Position {
     pub known_families: Vec<ClassId>,
 }
 
-pub struct Hierarchy(FxHashMap<ClassId, Position>);
+pub struct Hierarchy(IdMap<ClassId, Position>);
 
 impl std::ops::Index<ClassId> for Hierarchy {
     type Output = Position;
 
     fn index(&self, class: ClassId) -> &Position {
-        &self.0[&class]
+        &self.0[class]
     }
 }
 
 struct Planner<'a> {
     program: &'a Program,
     surface: &'a Surface,
-    positions: FxHashMap<ClassId, Position>,
-    generations: FxHashMap<ClassId, usize>,
+    positions: IdMap<ClassId, Position>,
+    generations: IdMap<ClassId, usize>,
     /// Each class hangs under its parent of the most generations.
-    heirs: FxHashMap<ClassId, Vec<ClassId>>,
+    heirs: IdMap<ClassId, Vec<ClassId>>,
     /// The traits that are nothing but supertraits and provided methods.
     simple: FxHashSet<ClassId>,
     passed_on: FxHashSet<ClassId>,
@@ -81,9 +82,9 @@ impl Hierarchy {
         let mut planner = Planner {
             program,
             surface,
-            positions: FxHashMap::default(),
-            generations: FxHashMap::default(),
-            heirs: FxHashMap::default(),
+            positions: IdMap::default(),
+            generations: IdMap::default(),
+            heirs: IdMap::default(),
             simple: FxHashSet::default(),
             passed_on: FxHashSet::default(),
         };
@@ -101,26 +102,26 @@ impl Planner<'_> {
     }
 
     fn position(&mut self, class: ClassId) -> &mut Position {
-        self.positions.entry(class).or_default()
+        self.positions.or_default(class)
     }
 
     fn hang_classes(&mut self) {
         let generations = &mut self.generations;
         for &id in self.surface.order.iter().filter(|&&id| id != ClassId::ROOT) {
-            let class = &self.surface.classes[&id];
+            let class = &self.surface.classes[id];
             // A further binding, which comes first, wins a tie: it shares more ancestors.
             let eldest =
-                class.parents.iter().rev().copied().max_by_key(|parent| generations[parent]);
-            let generation = eldest.map_or(1, |parent| generations[&parent] + 1);
+                class.parents.iter().rev().copied().max_by_key(|parent| generations[*parent]);
+            let generation = eldest.map_or(1, |parent| generations[parent] + 1);
             generations.insert(id, generation);
-            self.heirs.entry(eldest.unwrap_or(ClassId::ROOT)).or_default().push(id);
+            self.heirs.or_default(eldest.unwrap_or(ClassId::ROOT)).push(id);
         }
     }
 
     /// A first binding bounds its `Out`, but only by a trait that is finished: one that depends on
     /// its own would be a cycle to rustc.
     fn name_families(&mut self) {
-        let mut costs = FxHashMap::default();
+        let mut costs = IdMap::default();
         for &class in &self.surface.order {
             if class != ClassId::ROOT {
                 self.finish(class, &mut costs);
@@ -128,20 +129,20 @@ impl Planner<'_> {
         }
     }
 
-    fn finish(&mut self, id: ClassId, costs: &mut FxHashMap<ClassId, Cost>) {
-        if costs.contains_key(&id) {
+    fn finish(&mut self, id: ClassId, costs: &mut IdMap<ClassId, Cost>) {
+        if costs.contains(id) {
             return;
         }
-        let class = &self.surface.classes[&id];
+        let class = &self.surface.classes[id];
         let inherited = || class.nested.iter().filter(|it| it.first != [it.class]);
         for needed in class.parents.iter().copied().chain(inherited().map(|it| it.class)) {
             self.finish(needed, costs);
         }
-        let parents = || class.parents.iter().map(|it| &self.positions[it]);
+        let parents = || class.parents.iter().map(|it| &self.positions[*it]);
 
         let inward: usize =
-            inherited().map(|it| costs[&it.class].traits + costs[&it.class].inward).sum();
-        let may_narrow = self.generations[&id] <= DEEP && inward <= NARROWING_BUDGET;
+            inherited().map(|it| costs[it.class].traits + costs[it.class].inward).sum();
+        let may_narrow = self.generations[id] <= DEEP && inward <= NARROWING_BUDGET;
         let narrowed = inherited()
             .filter(|_| may_narrow)
             .flat_map(|it| it.first.iter().map(|&first| (first, it.class)));
@@ -151,17 +152,16 @@ impl Planner<'_> {
         let projects = distinct(parents().flat_map(|it| &it.projects).copied().chain(own));
 
         let mut known = distinct(parents().flat_map(|it| &it.known_families).copied());
-        let base = |family: &ClassId| self.surface.classes[family].parents.first().copied();
+        let base = |family: &ClassId| self.surface.classes[*family].parents.first().copied();
         let owner = (class.keeps_family && class.is_first).then(|| self.owner(id));
         // A family that narrows would have all its bounds repeated for each member, in each
         // generation, and rustc cannot normalise them under `Out = ..`.
-        let is_base =
-            |it: &ClassId| costs.contains_key(it) && self.positions[it].projects.is_empty();
+        let is_base = |it: &ClassId| costs.contains(*it) && self.positions[*it].projects.is_empty();
         let family =
             std::iter::successors(owner, base).find(is_base).filter(|it| !known.contains(it));
         known.extend(family);
 
-        let above = || class.parents.iter().map(|it| costs[it]);
+        let above = || class.parents.iter().map(|it| costs[*it]);
         let traits = above().map(|it| it.traits).max().unwrap_or(3) + class.parents.len().max(1);
         let inward =
             if may_narrow { inward } else { above().map(|it| it.inward).max().unwrap_or(0) };
@@ -185,8 +185,8 @@ impl Planner<'_> {
     /// rustc finds the associated types of an associated type only through its declared bound, so
     /// the narrower bound must not speak of others.
     fn can_narrow(&self, first: ClassId, member: ClassId) -> bool {
-        let firsts = || self.surface.classes[&first].nested.iter().flat_map(|it| &it.first);
-        self.positions[&member]
+        let firsts = || self.surface.classes[first].nested.iter().flat_map(|it| &it.first);
+        self.positions[member]
             .projects
             .iter()
             .all(|&family| firsts().any(|&it| self.owner(it) == family))
@@ -208,7 +208,7 @@ impl Planner<'_> {
             position.base = Some(base);
             self.passed_on.insert(base);
         }
-        for heir in self.heirs.remove(&class).unwrap_or_default() {
+        for heir in self.heirs.remove(class).unwrap_or_default() {
             self.list_impls(heir, lineage);
         }
         lineage.path.pop();
@@ -219,7 +219,7 @@ impl Planner<'_> {
 
     fn inherit(&self, class: ClassId, lineage: &mut Lineage) {
         if lineage.has.insert(class) {
-            for &parent in &self.surface.classes[&class].parents {
+            for &parent in &self.surface.classes[class].parents {
                 self.inherit(parent, lineage);
             }
             let is_simple = self.simple.contains(&class);
@@ -230,14 +230,14 @@ impl Planner<'_> {
     fn pass_on(&mut self) {
         for class in self.surface.order.iter().rev() {
             if self.passed_on.contains(class) {
-                self.passed_on.extend(&self.surface.classes[class].parents);
+                self.passed_on.extend(&self.surface.classes[*class].parents);
             }
         }
         for &class in &self.surface.order {
             if self.passed_on.contains(&class) && self.simple.contains(&class) {
                 let mut needed = Vec::new();
-                for parent in &self.surface.classes[&class].parents {
-                    match &self.positions[parent].passed_on_with {
+                for parent in &self.surface.classes[class].parents {
+                    match &self.positions[*parent].passed_on_with {
                         Some(theirs) => needed.extend(theirs),
                         None => needed.push(*parent),
                     }

@@ -55,7 +55,7 @@ pub fn emit<'a>(core: &'a Core<'a>, mark_spans: bool, sink: &mut dyn Sink) {
         enums_in.entry(public.owner).or_default().push(public);
     }
     let mut names = FxHashSet::default();
-    for (&id, class) in &surface.classes {
+    for (id, class) in surface.classes.entries() {
         let Names { handle, class_trait, maker_trait, module, .. } = &class.names;
         let owner = program.classes[id].origin.owner;
         names.extend([handle, class_trait, maker_trait, module].map(|it| (owner, it.as_str())));

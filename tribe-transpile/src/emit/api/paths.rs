@@ -1,8 +1,8 @@
 //! Names the generated items from within a generated module. Paths are relative, because the
 //! code does not know where in a crate it stands.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt};
 
 use super::Api;
 use crate::ir::surface::Class;
@@ -26,8 +26,13 @@ pub fn ident(name: &str) -> Ident {
 }
 
 fn steps(up: usize, down: &[&str]) -> TokenStream {
-    let (up, down) = ((0..up).map(|_| quote!(super)), down.iter().map(|it| ident(it)));
-    quote!(#(#up::)* #(#down::)*)
+    let mut path = TokenStream::new();
+    for step in std::iter::repeat_n(&"super", up).chain(down) {
+        let colons = [Spacing::Joint, Spacing::Alone].map(|it| Punct::new(':', it));
+        path.append(ident(step));
+        path.append_all(colons);
+    }
+    path
 }
 
 impl<'a> Scope<'a> {
@@ -36,7 +41,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn class(&self, class: ClassId) -> &'a Class {
-        &self.api.program.surface.classes[&class]
+        &self.api.program.surface.classes[class]
     }
 
     pub fn owner(&self, class: ClassId) -> ClassId {
@@ -64,8 +69,9 @@ impl<'a> Scope<'a> {
         if !self.is_host && !between.any(|it| self.api.names.contains(&(it, first))) {
             up = 0;
         }
-        let (module, name) = (steps(up, &down), ident(name));
-        quote!(#module #name)
+        let mut path = steps(up, &down);
+        path.append(ident(name));
+        path
     }
 
     /// How many modules to leave, and the ones to enter, to reach that of `owner`.
