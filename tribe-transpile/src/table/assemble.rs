@@ -77,6 +77,8 @@ pub struct Progress {
     keys: IndexVec<KeyId, (ClassKey, Option<ClassId>)>,
     key_ids: FxHashMap<ClassKey, KeyId>,
     key_of: IndexVec<BodyId, Option<KeyId>>,
+    /// Whether a body has an `extends` clause.
+    extends: IndexVec<BodyId, bool>,
     has_edges: FxHashSet<BodyId>,
     mixins: usize,
     overflow: Option<TooManyClasses>,
@@ -86,6 +88,8 @@ impl Builder<'_> {
     pub(super) fn assemble_all(&mut self) -> Result<(), TooManyClasses> {
         let key = ClassKey { name: self.table.bodies[BodyId::ROOT].name.name, domain: None };
         self.progress.key_of = self.table.bodies.iter().map(|_| None).collect();
+        let extends = |body: &Body| body.parts.iter().any(|part| !part.extends.is_empty());
+        self.progress.extends = self.table.bodies.iter().map(extends).collect();
         self.new_class(key, ClassId::ROOT, BodyId::ROOT);
         let mut next = ClassId::ROOT;
         while next != self.table.classes.next_id() && self.progress.overflow.is_none() {
@@ -93,6 +97,10 @@ impl Builder<'_> {
             next.0 += 1;
         }
         self.progress.overflow.map_or(Ok(()), Err)
+    }
+
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.progress.overflow.is_some()
     }
 
     fn new_class(&mut self, key: ClassKey, container: ClassId, binding: BodyId) -> ClassId {
@@ -112,6 +120,7 @@ impl Builder<'_> {
             is_abstract: body.is_abstract,
             is_final: body.is_final,
             is_damaged: false,
+            summary: Default::default(),
             has_private_edge: false,
             is_live: false,
             needed_by: None,
@@ -123,7 +132,7 @@ impl Builder<'_> {
     pub(super) fn assemble(&mut self, class: ClassId) -> bool {
         match self.progress.states[class] {
             State::Assembled => return true,
-            _ if self.progress.overflow.is_some() => return false,
+            _ if self.has_overflowed() => return false,
             State::Assembling => {
                 self.report_cycle(class);
                 return false;
@@ -136,8 +145,7 @@ impl Builder<'_> {
         self.progress.waiting.pop();
 
         let table = &self.table;
-        let is_damaged = mixins.iter().any(|it| table.bodies[it.body].is_damaged)
-            || parents.iter().any(|it| table.classes[it.class].is_damaged);
+        let is_damaged = parents.iter().any(|it| table.classes[it.class].is_damaged);
         let has_private_edge = parents.iter().any(|it| {
             table.classes[it.class].has_private_edge
                 || it.edge.is_some_and(|edge| table.edges[edge].is_private)
@@ -146,7 +154,13 @@ impl Builder<'_> {
         let it = &mut self.table.classes[class];
         it.is_damaged |= is_damaged;
         (it.mixins, it.parents, it.has_private_edge) = (mixins, parents, has_private_edge);
-        self.name_nested(class);
+        let summary = self.summarise(class);
+        let it = &mut self.table.classes[class];
+        it.is_damaged |= summary.is_damaged;
+        it.summary = summary;
+        if summary.has_nested {
+            self.name_nested(class);
+        }
         self.progress.states[class] = State::Assembled;
         self.table.order.push(class);
         if self.progress.mixins > MAX_MIXINS {
@@ -177,9 +191,7 @@ impl Builder<'_> {
         let bindings = self.table.classes[class].bindings.clone();
         for &binding in &bindings {
             let own = Mixin { body: binding, container, via: None };
-            if self.table.bodies[binding].parts.iter().all(|part| part.extends.is_empty())
-                && !may_repeat
-            {
+            if !self.progress.extends[binding] && !may_repeat {
                 order.push(own);
                 continue;
             }

@@ -59,7 +59,9 @@ impl Table<'_> {
     fn body_above_final(&self, class: ClassId) -> Option<(BodyId, BodyId)> {
         let it = &self.classes[class];
         let below = &it.bindings[..it.bindings.len() - 1];
-        if let Some(at) = below.iter().position(|&it| self.bodies[it].is_final) {
+        if it.is_final
+            && let Some(at) = below.iter().position(|&it| self.bodies[it].is_final)
+        {
             let above = it.bindings[at + 1..].iter().find(|&&above| !self.is_echo(class, above));
             return above.map(|&above| (it.bindings[at], above));
         }
@@ -107,6 +109,7 @@ impl Table<'_> {
         }
         if it.is_abstract
             && it.adoption.is_none()
+            && !self.classes[class].is_abstract
             && let Some(concrete) = below.clone().find(|it| !it.is_abstract)
         {
             return Some(
@@ -117,6 +120,9 @@ impl Table<'_> {
                 .also(concrete.name.span, "concrete here, so inherited code may create it")
                 .help("remove `abstract`"),
             );
+        }
+        if it.access == Access::Public {
+            return None;
         }
         let wider = below.find(|lower| !it.access.covers(lower.access))?;
         let (was, is) = (wider.access.word(), it.access.word());

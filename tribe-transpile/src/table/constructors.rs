@@ -15,7 +15,7 @@ impl Table<'_> {
     /// Whether an error that has been reported leaves it open which constructor a class has.
     pub fn has_broken_constructor(&self, class: ClassId) -> bool {
         let it = &self.classes[class];
-        it.is_damaged || it.mixins.iter().any(|it| self.bodies[it.body].has_broken_constructor)
+        it.is_damaged || it.summary.has_broken_constructor
     }
 
     pub fn maker_name(&self, decl: DeclId) -> Option<Symbol> {
@@ -35,6 +35,9 @@ impl Table<'_> {
 
     /// What `new` runs: the most specific binding's constructor, else the most specific superclass's.
     pub fn constructor(&self, class: ClassId) -> Option<DeclId> {
+        if !self.classes[class].summary.has_constructor {
+            return None;
+        }
         let inherited = self.classes[class].mixins.iter().rev();
         let inherited = inherited.filter_map(|it| self.bodies[it.body].constructor);
         self.bound_constructors(class, None)

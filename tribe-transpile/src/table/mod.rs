@@ -19,6 +19,7 @@ mod order;
 mod positions;
 mod queries;
 mod suggest;
+mod summary;
 
 pub use access::{Access, Found, Site};
 pub use blame::{Blame, Cause};

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::access::{Access, Domain};
 use super::members::Group;
 use super::positions::Positions;
+use super::summary::Summary;
 use crate::index::IndexVec;
 pub use crate::ir::ClassId;
 use crate::source::Span;
@@ -265,6 +266,7 @@ pub struct Class {
     pub is_abstract: bool,
     pub is_final: bool,
     pub is_damaged: bool,
+    pub(super) summary: Summary,
     pub(super) has_private_edge: bool,
     /// It is concrete, and its container is in use. Its code can run, so it must be complete.
     pub is_live: bool,

@@ -35,6 +35,8 @@ struct Builder<'c, 'a> {
     table: &'a Table<'a>,
     outline: Outline<'a>,
     offers: IdMap<ClassId, Rc<Offers>>,
+    /// For each class, how many of its direct heirs have yet to take its offers.
+    heirs_left: IdMap<ClassId, usize>,
     handle_names: Namespace,
     /// What a member runs, or `None` if its arguments cannot be checked.
     entries: FxHashMap<(DeclId, Role), Option<Entry>>,
@@ -58,7 +60,9 @@ impl Checker<'_> {
         }
         let outline = Outline::new(table, with_api);
         let mut handle_names = Namespace::default();
+        let mut heirs_left = IdMap::default();
         for class in outline.surface.classes.values() {
+            class.parents.iter().for_each(|&parent| *heirs_left.or_default(parent) += 1);
             handle_names.add(&class.names.handle);
         }
         outline.types.values().flatten().for_each(|(name, _)| handle_names.add(name));
@@ -67,6 +71,7 @@ impl Checker<'_> {
             table,
             outline,
             offers: IdMap::default(),
+            heirs_left,
             handle_names,
             entries: FxHashMap::default(),
             bridges: FxHashMap::default(),

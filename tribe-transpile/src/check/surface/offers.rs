@@ -134,10 +134,19 @@ impl Builder<'_, '_> {
         sources
     }
 
-    fn inherit_offers(&self, class: ClassId, pending: &mut BTreeSet<Source>) -> Rc<Offers> {
-        let mut parents = self.outline.class(class).parents.iter().map(|it| &self.offers[*it]);
-        let mut offers = parents.next().cloned().unwrap_or_default();
-        for (&name, theirs) in parents.flat_map(|it| &it.0) {
+    /// The last heir takes the table itself, so a chain of extensions does not copy it at each link.
+    fn offers_for_heir(&mut self, parent: ClassId) -> Rc<Offers> {
+        let left = self.heirs_left.or_default(parent);
+        *left -= 1;
+        if *left == 0 { self.offers.remove(parent) } else { self.offers.get(parent).cloned() }
+            .expect("a class comes after its parents")
+    }
+
+    fn inherit_offers(&mut self, class: ClassId, pending: &mut BTreeSet<Source>) -> Rc<Offers> {
+        let parents = self.outline.class(class).parents.clone();
+        let mut parents: Vec<_> = parents.into_iter().map(|it| self.offers_for_heir(it)).collect();
+        let mut offers = if parents.is_empty() { Rc::default() } else { parents.remove(0) };
+        for (&name, theirs) in parents.iter().flat_map(|it| &it.0) {
             let merged = match offers.0.get(&name) {
                 None => theirs.clone(),
                 Some(ours) if Rc::ptr_eq(ours, theirs) => continue,

@@ -130,10 +130,8 @@ impl Words {
                     Delimiter::Bracket => ("[", "]"),
                     Delimiter::None => ("", ""),
                 };
-                let is_bang = self.text.ends_with('!');
-                self.space(
-                    !is_bang && self.after == After::Space || group.delimiter() == Delimiter::Brace,
-                );
+                let is_apart = self.after == After::Space && !self.text.ends_with('!');
+                self.space(is_apart || group.delimiter() == Delimiter::Brace);
                 self.text.push_str(open);
                 self.after = After::Nothing;
                 contents(group).into_iter().for_each(|token| self.push(token));
@@ -155,9 +153,9 @@ impl Words {
         let follows_operand = self.after == After::Operand;
         let closes = sign == '|' && self.in_params;
         self.in_params ^= sign == '|';
-        self.space(
-            !closes && !matches!(sign, ',' | ';') && !(follows_operand && ".:!<>".contains(sign)),
-        );
+        let clings =
+            closes || matches!(sign, ',' | ';') || follows_operand && ".:!<>".contains(sign);
+        self.space(!clings);
         let last = self.text.chars().next_back().filter(|_| self.after == After::Joint);
         self.text.push(sign);
         self.has_arrow |= (last, sign) == (Some('='), '>');

@@ -202,11 +202,11 @@ impl Emitter<'_> {
     }
 
     fn arm(&mut self, body: &[Stmt], position: Position) -> TokenStream {
-        let is_value = match body {
-            [Stmt::Return { value: Some(_), .. }] => true,
-            [Stmt::Expr(Expr { kind: ExprKind::Op(Op::Call(_), ..), ty: Ty::Void, .. })] => true,
-            _ => false,
-        };
+        let is_value = matches!(
+            body,
+            [Stmt::Return { value: Some(_), .. }]
+                | [Stmt::Expr(Expr { kind: ExprKind::Op(Op::Call(_), ..), ty: Ty::Void, .. })]
+        );
         if is_value && position == Position::Tail {
             let value = self.lone_call(body);
             return quote!(#value,);
