@@ -100,8 +100,9 @@ macro_rules! __tribe_family {
     ($module:ident $handle:ident $($member:ident)?) => { $module::$handle };
 }
 
-/// `deep!(Host from net32::Host)` gives a handle the traits of a base, and `deep!(IsHost with IsNode)`
-/// passes a trait on to each such handle that has those others. `__Deep` must be in scope.
+/// `deep!(Host from net32::Host)` gives a handle the traits of a base.
+/// `deep!(IsHost with IsNode)` passes a trait on to each such handle that has those others.
+/// `__Deep` must be in scope.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __tribe_deep {

@@ -1,4 +1,4 @@
-//! A collection, and the policy of when and how much to collect. Marks are sticky: a minor collection
+//! A collection, and the policy of when and how much to collect. Marks are sticky: a minor one
 //! treats every marked cell as live and traces only from the roots and the remembered set.
 
 use super::blocks::Blocks;
@@ -192,7 +192,8 @@ impl Space {
     }
 
     /// The old cells may grow by nine sixteenths between full collections. Headers and `out`
-    /// pointers can nearly double small objects, and the heap must still fit in three times their data.
+    /// pointers can nearly double small objects, and the heap must still fit in three times
+    /// their data.
     fn plan_next(&mut self, full: bool, survived: usize) {
         let old = self.old_weight();
         if full {

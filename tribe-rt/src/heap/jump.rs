@@ -101,7 +101,7 @@ macro_rules! __tribe_jump {
         ) $(-> $result)? {
             type __Target<__Class> =
                 for<'a> fn($crate::__private::Obj<$life, __Class>, $($ty,)* $context) $(-> $result)?;
-            // Unlike a static, a constant makes rustc compile no target of a function that nothing calls.
+            // As a static, it would make rustc compile the targets even if nothing calls this.
             const __JUMPS: &$crate::__private::Jumps<$kind, __Target<$kind>, $from, { $to - $from + 2 }> = &{
                 let otherwise: __Target<$kind> = $otherwise;
                 let mut jumps = $crate::__private::Jumps::new(otherwise);

@@ -20,7 +20,8 @@ const FIRST_ARRAY: usize = 2 * WORD;
 pub struct List<T>(PhantomData<fn(T) -> T>);
 
 // SAFETY: only this file makes cells of this kind. The size never exceeds the array's length, and
-// elements past the size are zero. Only the list points at its first array, which so never outlives it.
+// elements past the size are zero. Only the list points at its first array, so that array
+// is never used after the list is freed.
 unsafe impl<T: Stored> Traced for List<T> {}
 
 /// # Safety
