@@ -1,9 +1,8 @@
 //! Arithmetic, and conversion between numbers and text, where Java's differ from Rust's.
 
 use std::cell::Cell;
-use std::hash::{BuildHasher, RandomState};
-
 use std::fmt::Write;
+use std::hash::{BuildHasher, RandomState};
 
 use crate::error::{ErrorKind, Site, fail};
 use crate::heap::{Ref, Text};

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
+use super::print::contents;
 use crate::source::{FileId, Span};
 
 pub struct Lines {
@@ -64,9 +65,7 @@ impl Lines {
     }
 
     fn group(&mut self, group: Group) {
-        let (delimiter, tokens) = (group.delimiter(), group.stream());
-        // With the group gone, the stream has one owner and is not copied.
-        drop(group);
+        let (delimiter, tokens) = (group.delimiter(), contents(group));
         let (open, close) = match delimiter {
             Delimiter::Parenthesis => ("(", ")"),
             Delimiter::Brace => ("{", "}"),

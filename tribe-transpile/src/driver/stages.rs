@@ -77,7 +77,6 @@ fn lower(loaded: &Loaded, goal: Goal, diagnostics: &mut Vec<Diagnostic>) -> Opti
 
 fn options(Settings { module, runtime }: &Settings, goal: Goal, has_main: bool) -> emit::Options {
     let main = has_main && matches!(goal, Goal::Run | Goal::Standalone);
-
     // These two bring their own runtime.
     let runtime = runtime.as_ref().filter(|_| !matches!(goal, Goal::Run | Goal::Standalone));
     emit::Options {

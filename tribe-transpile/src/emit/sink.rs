@@ -1,5 +1,5 @@
 //! Where generated items go. They are handed over one by one, since the tokens of a whole program
-//! take twenty times the memory of its text.
+//! take many times the memory of its text.
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -19,6 +19,11 @@ fn number(value: u32) -> Literal {
     Literal::u32_unsuffixed(value)
 }
 
+pub(super) fn range(&(first, last): &(u32, u32)) -> TokenStream {
+    let [first, last] = [first, last].map(number);
+    quote!(#first..=#last)
+}
+
 impl Core<'_> {
     /// The module `__core`. Call it after all else that names the core has been emitted.
     pub fn finish(&self, runtime: &TokenStream, sink: &mut dyn Sink) {
@@ -56,12 +61,10 @@ impl Core<'_> {
             .collect();
         let used = self.used.borrow();
         let sets = used.sets.iter().map(|(ids, name)| {
-            let (firsts, lasts): (Vec<_>, Vec<_>) =
-                ids.0.iter().map(|&(first, last)| (number(first), number(last))).unzip();
-            let span = ids.bounds().map(|(first, last)| last - first + 1);
-            let span =
-                span.filter(|&it| it > MAX_BITS && ids.0.len() > MAX_COMPARED_RANGES).map(number);
-            quote!(#name = [#(#firsts..=#lasts),*] #span;)
+            let ranges = ids.0.iter().map(range);
+            let has_table = ids.span() > MAX_BITS && ids.0.len() > MAX_COMPARED_RANGES;
+            let span = has_table.then(|| number(ids.span()));
+            quote!(#name = [#(#ranges),*] #span;)
         });
         let aliases = used.classes.values().filter_map(|(set, alias)| {
             let name = &used.sets[*set].1;

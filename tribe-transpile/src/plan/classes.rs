@@ -36,6 +36,11 @@ impl IdRanges {
         Some((self.0.first()?.0, self.0.last()?.1))
     }
 
+    /// How many ids there are from the first to the last, gaps included.
+    pub fn span(&self) -> u32 {
+        self.bounds().map_or(0, |(first, last)| last - first + 1)
+    }
+
     pub fn covers(&self, other: &Self) -> bool {
         other.0.iter().all(|&(first, last)| {
             let at = self.0.partition_point(|range| range.1 < last);

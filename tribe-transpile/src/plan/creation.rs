@@ -38,7 +38,6 @@ pub fn shapes(cells: &IndexVec<CellId, Cell>, classes: &Classes) -> Vec<Shape> {
 #[derive(PartialEq)]
 struct Recipe {
     shape: Shape,
-
     calls: Vec<(FnId, Vec<VarId>)>,
 }
 

@@ -57,11 +57,9 @@ pub fn resolve(
         .map(|(id, runs)| (id, creation::merge(id, runs, functions, classes, &shapes)))
         .collect();
     for id in functions.ids() {
-        tables
-            .get(&id)
-            .into_iter()
-            .flatten()
-            .for_each(|run| widen_result(run.target, id, functions, classes));
+        for run in tables.get(&id).into_iter().flatten() {
+            widen_result(run.target, id, functions, classes);
+        }
     }
     let checks_null: IndexVec<FnId, _> = functions.iter().map(|f| f.has_receiver).collect();
     for id in functions.ids() {

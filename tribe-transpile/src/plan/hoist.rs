@@ -1,5 +1,5 @@
-//! Moves reads of fields, and of the rows of arrays of arrays, out of loops that cannot change them. LLVM cannot, because it must assume
-//! that any store to the heap may change any field.
+//! Moves reads of fields, and of the rows of arrays of arrays, out of loops that cannot change
+//! them. LLVM cannot, because it must assume that any store to the heap may change any field.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,7 +1,7 @@
 //! Tells rustc what to inline. Left alone, LLVM folds a recursive method's bodies into their
-//! dispatcher, so that even a leaf of a tree costs a call and an indirect jump. Half the calls
-//! of a recursion end it, so those cases are split off and go in the callers. The other targets of
-//! a dispatcher stay functions of their own, which each caller reaches through a table.
+//! dispatcher, so that even a leaf of a tree costs a call and an indirect jump. Half the calls of a
+//! recursion end it, so those cases are split off and go in the callers. If a dispatcher has many
+//! other targets, they stay functions of their own, which each caller reaches through a table.
 
 use super::IdRanges;
 use super::code::{self, Expr, ExprKind, FnId, Function, Inline, Node, Op, Pattern, Role, Stmt};
@@ -102,8 +102,7 @@ fn ranges(arms: &Arms) -> IdRanges {
 
 fn is_dense(arms: &Arms) -> bool {
     let count: usize = arms.iter().map(|arm| arm.0.len()).sum();
-    let bounds = ranges(arms).bounds();
-    bounds.is_some_and(|(first, last)| ((last - first) as usize) < ENTRIES_PER_RANGE * count)
+    ranges(arms).span() as usize <= ENTRIES_PER_RANGE * count
 }
 
 /// Tries the leaves, with one test for them all where their ids are neighbours.

@@ -92,7 +92,7 @@ impl Builder<'_> {
         self.progress.extends = self.table.bodies.iter().map(extends).collect();
         self.new_class(key, ClassId::ROOT, BodyId::ROOT);
         let mut next = ClassId::ROOT;
-        while next != self.table.classes.next_id() && self.progress.overflow.is_none() {
+        while next != self.table.classes.next_id() && !self.has_overflowed() {
             self.assemble(next);
             next.0 += 1;
         }

@@ -24,7 +24,7 @@ fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
 }
 
 /// What a group holds. With the group gone, the stream has one owner and is not copied.
-fn contents(group: Group) -> TokenStream {
+pub(super) fn contents(group: Group) -> TokenStream {
     group.stream()
 }
 

@@ -1,19 +1,15 @@
 //! A dispatcher as a table of functions, which the runtime's `jump!` builds and proves.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use crate::emit::tables::range;
 use crate::ir::Ty;
 use crate::plan::IdRanges;
 use crate::plan::code::{ExprKind, Function, Op, Pattern, Stmt, VarId, only_call};
 
 const THIS: VarId = VarId(0);
-
-fn range(&(first, last): &(u32, u32)) -> TokenStream {
-    let [first, last] = [first, last].map(Literal::u32_unsuffixed);
-    quote!(#first..=#last)
-}
 
 impl Emitter<'_> {
     /// What follows the signature.
@@ -34,8 +30,7 @@ impl Emitter<'_> {
         let all = IdRanges::union(all);
         // A table that spans the receiver's classes needs no test of the index.
         let whole = if let Ty::Object(class) = receiver { classes.objects(*class) } else { &all };
-        let length = |ids: &IdRanges| ids.bounds().map_or(0, |(first, last)| last - first + 1);
-        let spanned = if length(whole) <= 64 + 2 * length(&all) { whole } else { &all };
+        let spanned = if whole.span() <= 64 + 2 * all.span() { whole } else { &all };
         let ids = IdRanges::union([&spanned.0[..], &all.0].concat()).bounds().map(|it| range(&it));
         let otherwise = self.closure(otherwise, receiver);
         quote!(ids #ids; #tokens _ => #otherwise;)

@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 
 use super::value::{Form, Life, Loan, Value, unbraced};
 use super::{Emitter, Variable};
+use crate::emit::tables::range;
 use crate::index::Id;
 use crate::ir::Ty;
 use crate::plan::code::{
@@ -238,10 +239,7 @@ impl Emitter<'_> {
                 let ids = (first..=last).map(Literal::u32_unsuffixed);
                 quote!(#(#ids)|*)
             }
-            Pattern::Ids(first, last) => {
-                let [first, last] = [first, last].map(Literal::u32_unsuffixed);
-                quote!(#first..=#last)
-            }
+            Pattern::Ids(first, last) => range(&(first, last)),
         }
     }
 
